@@ -1,0 +1,1 @@
+"""The mathematics of linear time-invariant systems, one file per topic."""

@@ -1,0 +1,103 @@
+"""Checks on arguments, the limits of the library, and its one exception."""
+
+import math
+import numbers
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+
+EPS = float(np.finfo(float).eps)
+MAX_ORDER = 60  # of a transfer function that changes domain or form
+MAX_DELAY = 100_000  # samples
+MAX_ROOTS = 2000  # away from the origin, in one polynomial
+MAX_SAMPLES = 100_000_000
+
+
+class NoResultError(ValueError):
+    """The arguments are well formed, but the mathematics has no answer for them.
+
+    An explorer shows this error as a sentence. Every other error is a fault in the program.
+    """
+
+
+def real_number(name: str, value: Any) -> float:
+    """Return `value` as a finite float."""
+    try:
+        if type(value) is float and math.isfinite(value):
+            return value
+        if isinstance(value, str | bytes | bool) or np.ndim(value) or np.iscomplexobj(value):
+            raise TypeError
+        number = float(value)
+    except TypeError:
+        raise TypeError(f"{name} must be one real number, not {value!r}.") from None
+    if not math.isfinite(number):
+        raise ValueError(f"{name} must be finite, not {number}.")
+    return number
+
+
+def positive(name: str, value: Any) -> float:
+    """Return `value` as a finite float above zero."""
+    number = real_number(name, value)
+    if number <= 0:
+        raise ValueError(f"{name} must be positive, not {number:g}.")
+    return number
+
+
+def sampling_period(T: Any) -> float:
+    """Return `T` as a valid sampling period."""
+    return positive("The sampling period T", T)
+
+
+def real_array(name: str, values: Any) -> Array:
+    """Return `values` as an array of finite floats, without copying one that already is."""
+    try:
+        array = np.asarray(values)
+    except ValueError:
+        raise ValueError(f"{name} has rows of different lengths; make them equal.") from None
+    if array.dtype.kind == "c":
+        # np.poly and np.convolve leave imaginary dust on products of conjugates.
+        if np.any(np.abs(array.imag) > 1e-12 * np.abs(array).max(initial=0)):
+            raise TypeError(f"{name} must be real, but it has complex entries.")
+        array = array.real
+    try:
+        if array.dtype.kind not in "biufO" or values is None:
+            raise TypeError
+        array = array.astype(float, copy=False)
+    except (TypeError, ValueError):
+        raise TypeError(f"{name} must hold real numbers, not {values!r:.60}.") from None
+    if not np.isfinite(array).all():
+        position = np.argwhere(~np.isfinite(np.atleast_1d(array)))[0].tolist()
+        raise ValueError(f"{name} must be finite, but it has NaN or infinity at {position}.")
+    return array
+
+
+def real_vector(name: str, values: Any) -> Array:
+    """Return `values` as a flat array of finite floats; one number becomes one entry."""
+    array = np.atleast_1d(real_array(name, values))
+    if array.ndim != 1:
+        raise ValueError(f"{name} must be a flat list of numbers, not of shape {array.shape}.")
+    return array
+
+
+def is_number(value: Any) -> bool:
+    """Tell whether `value` can stand for a static gain."""
+    return isinstance(value, numbers.Real)
+
+
+def check_order(order: int) -> None:
+    """Refuse an order at which a polynomial's coefficients no longer describe its roots."""
+    if order > MAX_ORDER:
+        raise ValueError(
+            f"The system has order {order}, past the limit of {MAX_ORDER} for a transfer "
+            "function. Split it into sections, or use state space."
+        )
+
+
+def read_only(array: Array) -> Array:
+    """Return a copy that cannot be changed in place."""
+    copy = np.array(array)
+    copy.flags.writeable = False
+    return copy
