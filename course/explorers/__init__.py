@@ -1,0 +1,48 @@
+"""The lessons' explorers, and the engine for writing more.
+
+Each lessonNN module serves one lesson. The functions in its `__all__` are found here by
+name, as `explorers.folding()`, and in `CATALOG`.
+"""
+
+import pkgutil
+from collections.abc import Callable
+from importlib import import_module
+
+from course.explorers.engine import (
+    Explorer,
+    Panel,
+    Plot,
+    choice,
+    log_slider,
+    method_choice,
+    slider,
+    toggle,
+)
+
+__all__ = [
+    "CATALOG",
+    "Explorer",
+    "Panel",
+    "Plot",
+    "choice",
+    "log_slider",
+    "method_choice",
+    "slider",
+    "toggle",
+]
+
+
+def _collect() -> dict[str, Callable[[], Explorer]]:
+    catalog = {}
+    for found in pkgutil.iter_modules(__path__):
+        if found.name.startswith("lesson"):
+            module = import_module(f"{__name__}.{found.name}")
+            for name in module.__all__:
+                if name in catalog:
+                    raise ImportError(f"Two lessons define an explorer called {name!r}.")
+                catalog[name] = getattr(module, name)
+    return catalog
+
+
+CATALOG = _collect()
+globals().update(CATALOG)

@@ -1,0 +1,32 @@
+"""When explorers end. ipywidgets keeps every widget alive until it is closed."""
+
+from typing import Any
+
+from IPython.core.getipython import get_ipython
+
+# cell → (the run of it that made them, the explorers)
+_made: dict[str, tuple[str, list[Any]]] = {}
+_shown: dict[str, tuple[str, list[Any]]] = {}
+
+
+def made(explorer: Any) -> None:
+    """Close the explorers that an earlier run of the current cell made: this one replaces them."""
+    for stale in _replace(_made, explorer):
+        stale.close()
+
+
+def shown(explorer: Any) -> None:
+    """Keep a displayed explorer working, whether or not a variable refers to it."""
+    _replace(_shown, explorer)
+
+
+def _replace(register: dict[str, tuple[str, list[Any]]], explorer: Any) -> list[Any]:
+    shell: Any = get_ipython()
+    request = shell.get_parent() if hasattr(shell, "get_parent") else {}
+    if request.get("header", {}).get("msg_type") != "execute_request":
+        return []
+    cell = request["metadata"].get("cellId") or request["content"]["code"]
+    run = request["header"]["msg_id"]
+    last_run, explorers = register.get(cell, (run, []))
+    register[cell] = run, [*(explorers if last_run == run else []), explorer]
+    return [] if last_run == run else explorers

@@ -1,0 +1,36 @@
+"""Calculations and wordings that the explorers of several lessons need."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from course.lti.checks import Array
+from course.lti.frequency import frequency_response
+from course.lti.system import System
+
+
+def times(T: float, duration: float) -> Array:
+    """Return 0, T, 2T, … up to and including `duration`."""
+    return np.arange(int(duration / T + 1e-9) + 1) * T
+
+
+def decibels(gain: ArrayLike) -> Array:
+    """Return 20·log₁₀|gain|, with a floor for an exact zero."""
+    return 20 * np.log10(np.maximum(np.abs(gain), 1e-15))
+
+
+def gain_db(system: System, omega: Array) -> Array:
+    return decibels(frequency_response(system, omega))
+
+
+def fate(poles: Array) -> str:
+    """Say what the free response of a discrete system with these poles does."""
+    radius = np.abs(poles).max(initial=0)
+    if abs(radius - 1) > 1e-9:
+        return "dies out" if radius < 1 else "diverges"
+    on_circle = poles[np.abs(np.abs(poles) - 1) <= 1e-9]
+    return "diverges" if len(np.unique(on_circle)) < len(on_circle) else "never dies out"
+
+
+def error_text(error: float) -> str:
+    """Write an error, calling it none where it is only rounding."""
+    return "none (exact)" if error < 1e-11 else f"{error:.3g}"
