@@ -1,0 +1,66 @@
+"""A slider frame against `interact` on the same figure. Runs inside a real kernel."""
+
+import itertools
+import statistics
+
+import ipywidgets as widgets
+import matplotlib as mpl
+from IPython.display import display
+
+from course.display.styles import RC
+from course.explorers import CATALOG
+from course.explorers.engine import canvas, explorer
+from course.explorers.engine.controls import offered
+from tests.benchmarks.timing import report, side_by_side
+
+
+def made_with_its_layout(name):
+    layout, original = [], explorer.Canvas
+    explorer.Canvas = lambda *arguments: layout.extend(arguments) or original(*arguments)
+    try:
+        return CATALOG[name](), layout
+    finally:
+        explorer.Canvas = original
+
+
+def positions(control):
+    """Return settings spread over the slider's whole range."""
+    if isinstance(control, widgets.SelectionSlider):
+        values = offered(control)
+    else:
+        count = round((control.max - control.min) / control.step)
+        values = [control.min + k * control.step for k in range(count + 1)]
+    return values[:: max(1, len(values) // 9)]
+
+
+def compare(name):
+    ours, layout = made_with_its_layout(name)
+    key, slider = next((k, c) for k, c in ours.controls.items() if hasattr(c, "continuous_update"))
+    values = positions(slider)
+
+    def new_figure(index):
+        """Build the same axes, data and legend afresh, and show them as `plt.show` would."""
+        fresh = canvas.Canvas(*layout)
+        ours._draw(*fresh.plots, **ours._values() | {key: values[index]})
+        with mpl.rc_context(RC):
+            marks = (mark for plot in fresh.plots for _, mark in plot._drawn)
+            named = {m.get_label(): m for m in marks if m.get_label()[:1] not in ("", "_")}
+            fresh.figure.legend(named.values(), named, loc="upper center", ncols=5)
+            display(fresh.figure)
+
+    theirs = widgets.interactive(new_figure, index=(0, len(values) - 1))
+    our_turns, their_turns = (itertools.cycle(range(len(values))) for _ in range(2))
+    return side_by_side(
+        lambda: setattr(slider, "value", values[next(our_turns)]),
+        lambda: setattr(theirs.children[0], "value", next(their_turns)),
+        rounds=len(values),
+    )
+
+
+def main():
+    ratios = []
+    for name in CATALOG:
+        ours, theirs = compare(name)
+        ratios.append(ours / theirs)
+        report(f"frame of {name} / interact", ours, theirs, 0.10)
+    print(f"frames: median ratio {statistics.median(ratios):.3f}, slowest {max(ratios):.3f}")

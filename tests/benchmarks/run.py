@@ -1,0 +1,85 @@
+"""Measure the speed targets as ratios in one run: python -m tests.benchmarks.run [PART ...]"""
+
+import subprocess
+import sys
+import tracemalloc
+from functools import partial
+
+import control
+import numpy as np
+import scipy.signal
+from jupyter_client.manager import run_kernel
+
+from course import c2d, dtf, simulate, tf
+from tests.benchmarks.accuracy import accuracy
+from tests.benchmarks.timing import report, side_by_side
+
+
+def imports():
+    def load(name):
+        return partial(subprocess.run, [sys.executable, "-c", f"import {name}"], check=True)
+
+    report("import course / import control", *side_by_side(load("course"), load("control"), 5), 0.5)
+
+
+def discretization():
+    num, den = [1, 2], [1, 3, 5]
+    peer = control.tf(num, den)
+    for method in "zoh", "foh", "tustin", "impulse", "matched":
+        # Ours is built anew each time, so that no cached root helps it.
+        times = side_by_side(
+            lambda method=method: c2d(tf(num, den), 0.01, method),
+            partial(control.c2d, peer, 0.01, method),
+            500,
+        )
+        report(f"c2d {method}, order 2 / control.c2d", *times, 1)
+
+
+def simulation():
+    x = np.random.default_rng(0).normal(size=10**7)
+    for order in 2, 8:
+        b, a = scipy.signal.butter(order, 0.3)
+        fast = c2d(tf(*scipy.signal.butter(order, 1, analog=True)), 1e-5, "zoh")
+        for name, run, target in [
+            ("typed", partial(simulate, dtf(b, a)), 3),
+            ("from c2d", partial(simulate, fast), 3),
+            ("from c2d, with a past", partial(simulate, fast, y_past=np.ones(order)), 3),
+            (
+                "state space",
+                partial(simulate, c2d(tf([1], np.poly([-1] * order)).to_ss(), 0.01, "zoh")),
+                None,
+            ),
+        ]:
+            times = side_by_side(
+                partial(run, x[: 10**6]), partial(scipy.signal.lfilter, b, a, x[: 10**6]), 15
+            )
+            report(f"simulate, order {order}, {name} / lfilter", *times, target)
+    long, short = (partial(simulate, fast, x[:count]) for count in (10**7, 10**6))
+    report("simulate, ten million / one million samples", *side_by_side(long, short, 5), None)
+    print(f"peak bytes per sample: {peak(short) / 1e6:.1f} and {peak(long) / 1e7:.1f}")
+
+
+def peak(call):
+    tracemalloc.start()
+    call()
+    _, size = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    return size
+
+
+def frames():
+    def show(message):
+        content = message["content"]
+        print(content.get("text", "\n".join(content.get("traceback", []))), end="", flush=True)
+
+    with run_kernel(extra_arguments=["--IPKernelApp.log_level=ERROR"]) as kernel:
+        code = "%matplotlib inline\nfrom tests.benchmarks.frames import main\nmain()"
+        kernel.execute_interactive(code, output_hook=show)
+
+
+if __name__ == "__main__":
+    parts = {
+        part.__name__: part for part in (accuracy, imports, discretization, simulation, frames)
+    }
+    for chosen in sys.argv[1:] or parts:
+        parts[chosen]()

@@ -1,0 +1,70 @@
+import os
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.lab import FAULTS, command, find_browser, open_lab, open_notebook
+
+STILLS = ".jp-OutputArea-output > img:visible"
+
+
+@pytest.fixture(scope="module")
+def page(tmp_path_factory):
+    if not find_browser():
+        report = pytest.fail if os.environ.get("CI") else pytest.skip
+        report("No Chromium or Chrome on PATH. Install one, or name it in COURSE_BROWSER.")
+    expect.set_options(timeout=60_000)
+    with open_lab(tmp_path_factory.mktemp("lab")) as opened:
+        yield opened
+
+
+def test_start_opens_the_welcome_notebook(page):
+    expect(page.locator(".jp-Notebook h1").first).to_contain_text("Discrete-time systems")
+
+
+def test_a_lesson_from_still_to_slider_and_back(page):
+    notebook = open_notebook(page, "08_discretization.ipynb")
+    expect(notebook.locator(STILLS)).to_have_count(6)
+    expect(notebook).not_to_contain_text("model not found")
+
+    command(page, "notebook:run-all-cells")
+    expect(notebook.locator(".course-explorer")).to_have_count(6)
+    expect(notebook.locator(STILLS)).to_have_count(0)
+    expect(notebook.locator(FAULTS)).to_have_count(0)
+
+    explorer = notebook.locator(".course-explorer").nth(2)
+    picture, readout = explorer.locator(".widget-image"), explorer.locator(".course-readout")
+    explorer.scroll_into_view_if_needed()
+    expect(readout).to_contain_text("pole: −0.8")
+    before, box = picture.screenshot(), explorer.bounding_box()
+    assert box["x"] + box["width"] <= 1280
+    assert box["height"] < 560
+    assert explorer.evaluate("e => e.scrollWidth <= e.clientWidth + 1")
+
+    handle = explorer.locator(".noUi-handle")
+    handle.hover()
+    page.mouse.down()
+    page.mouse.move(handle.bounding_box()["x"] + 250, handle.bounding_box()["y"], steps=8)
+    page.mouse.up()
+    expect(readout).to_contain_text("pole: −2")
+    expect(readout).to_contain_text("diverges")
+    assert explorer.bounding_box()["height"] == box["height"]
+    for _ in range(100):  # the picture follows the readout
+        if picture.screenshot() != before:
+            break
+    else:
+        pytest.fail("The picture did not change.")
+
+    handle.press("ArrowLeft")
+    expect(readout).to_contain_text("pole: −1.95")
+    explorer.get_by_role("button", name="Reset").click()
+    expect(readout).to_contain_text("pole: −0.8")
+
+    # A student's own saved copy, opened again after its kernel has gone.
+    command(page, "docmanager:save")
+    page.evaluate("async () => { await jupyterapp.shell.currentWidget.sessionContext.shutdown() }")
+    page.reload()
+    page.wait_for_selector(".jp-Notebook", state="attached")
+    notebook = open_notebook(page, "08_discretization.ipynb")
+    expect(notebook.locator(STILLS)).to_have_count(6)
+    expect(notebook.get_by_text("model not found").locator("visible=true")).to_have_count(0)

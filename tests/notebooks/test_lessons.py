@@ -1,0 +1,62 @@
+"""How lessons are stored and built. nbval runs them."""
+
+import re
+from pathlib import Path
+from urllib.parse import unquote
+
+import nbformat
+import pytest
+
+from course.explorers import CATALOG
+from course.teaching.refresh import faults_of, lessons
+
+ROOT = Path(__file__).parents[2]
+LESSONS = lessons(ROOT)
+each_lesson = pytest.mark.parametrize("path", LESSONS, ids=lambda path: path.stem)
+
+
+def text(path, kind="markdown"):
+    if path.suffix == ".md":
+        return path.read_text(encoding="utf-8")
+    return "\n".join(c.source for c in nbformat.read(path, 4).cells if c.cell_type == kind)
+
+
+@each_lesson
+def test_stored_form(path):
+    assert faults_of(path) == []
+    assert not re.search(r"/(home|root|tmp|work|Users)/\w+/\w+[./]", text(path, "code"))
+
+
+@each_lesson
+def test_each_explorer_has_a_still_a_prediction_and_an_answer(path):
+    cells = nbformat.read(path, 4).cells
+    for k, cell in enumerate(cells):
+        if cell.cell_type == "code" and re.search(r"^explorers\.\w+\(", cell.source, re.MULTILINE):
+            assert "image/png" in cell.outputs[-2].data
+            assert "**Predict.**" in cells[k - 1].source
+            assert "**Try.**" in cells[k + 1].source
+            assert "<details>" in cells[k + 1].source
+
+
+def test_every_explorer_is_in_a_lesson():
+    code = "\n".join(text(path, "code") for path in LESSONS)
+    assert set(re.findall(r"^explorers\.(\w+)\(", code, re.MULTILINE)) == set(CATALOG)
+
+
+@pytest.mark.parametrize(
+    "path", [*LESSONS, ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))], ids=lambda p: p.name
+)
+def test_links_lead_somewhere(path):
+    prose = re.sub(r"```.*?```|`[^`\n]*`|\$\$.*?\$\$|\$[^$\n]*\$", "", text(path), flags=re.DOTALL)
+    for link in re.findall(r"\]\((?!https?:)([^)\s]+)\)", prose):
+        name, _, anchor = unquote(link).partition("#")
+        target = path.parent / name if name else path
+        assert target.exists(), link
+        if anchor:
+            titles = re.findall(r"^#+ (.*)$", text(target), re.MULTILINE)
+            assert anchor.lower() in [title.replace(" ", "-").lower() for title in titles], link
+
+
+def test_the_map_links_to_every_lesson():
+    welcome, *others = LESSONS
+    assert all(f"]({path.name})" in text(welcome) for path in others)
