@@ -55,6 +55,30 @@ __all__ = [
 
 # Matplotlib, ipywidgets and SymPy take most of a second each, so they load on first use.
 _LAZY = {"Explorer": "course.explorers", "derive": "course.display.derivation"}
+_LAZY |= {
+    name: f"course.lti.{module}"
+    for module, names in {
+        "realization": "realize",
+        "sections": "biquads",
+        "arithmetic": "FixedPoint round_coefficients",
+        "quantization": "Converter",
+        "canonical": "canonical_form observability series_zoh static_response",
+        "nonlinear": "equilibrium linearize solve_nonlinear",
+        "initial_values": "after_jump past_outputs",
+        "z_transforms": "z_transform",
+        "partial_fractions": "inverse_z",
+        "difference_equations": "difference_equation from_difference_equation solve_difference",
+        "value_theorems": "final_value initial_value",
+        "stability": "stability",
+        "jury": "jury",
+        "gain_range": "stable_gains",
+        "margins": "margins",
+        "nyquist": "nyquist",
+        "controllers": "PID lead_lag ziegler_nichols",
+        "sampled_loop": "sampled_loop",
+    }.items()
+    for name in names.split()
+}
 
 
 def __getattr__(name: str) -> Any:

@@ -65,6 +65,8 @@ def log_slider(label: str, low: float, high: float, value: float) -> Any:
 class _LogSlider(widgets.SelectionSlider):
     """In the browser a FloatLogSlider snaps 30 to 29.9, so a lesson could name no setting."""
 
+    value: float
+
     def admit(self, value: float) -> None:
         """Add a stop between the round ones."""
         if value not in offered(self):

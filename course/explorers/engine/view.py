@@ -19,7 +19,7 @@ _LIVE_CSS = """<style>
 .jp-OutputArea-child:has(.course-explorer) + * + .jp-OutputArea-child {display: none}
 .course-explorer {width: 100%; max-width: 980px}
 .course-controls {display: grid; grid-template-columns: repeat(auto-fill, minmax(330px, 1fr))}
-.course-controls > .jupyter-widgets {width: auto; margin-right: 14px}
+.course-explorer .course-controls > div {width: auto; min-width: 0; margin-right: 14px}
 .course-controls .widget-label:not(:empty) {width: 132px; flex: none}
 .course-controls .widget-checkbox {padding-left: 140px}
 .course-controls .widget-readout {min-width: 58px; flex: 0 0 58px}
