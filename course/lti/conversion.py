@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from course.lti import precise
-from course.lti.checks import EPS, Array, NoResultError, check_order
+from course.lti.checks import EPS, MAX_ROOTS, Array, NoResultError, check_order
 from course.lti.polynomial import Factored, Polynomial
 from course.lti.roots import precise_roots_of
 from course.lti.state_space import StateSpace
@@ -27,6 +27,8 @@ def controller_form(system: TransferFunction) -> StateSpace:
     den = system.den / system.den[0]
     num = np.pad(system.num / system.den[0], (len(den) - len(system.num), 0))
     order = len(den) - 1
+    if order > MAX_ROOTS:
+        raise ValueError(f"{order} states are past the limit of {MAX_ROOTS}. Use a shorter delay.")
     A = np.eye(order, k=-1)
     A[:1] = -den[1:]
     C = num[None, 1:] - num[0] * den[1:]

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from course.lti.checks import Array, real_array
+from course.lti.checks import EPS, Array, real_array
 from course.lti.state_space import StateSpace, balanced
 from course.lti.system import System, check_system
 from course.lti.transfer import ContinuousTF, TransferFunction
@@ -33,7 +33,7 @@ def frequency_response(system: System, omega: ArrayLike) -> Array:
     check_system(system)
     frequencies = real_array("omega", omega)
     flat = frequencies.ravel()
-    points = 1j * flat if system.T is None else np.exp(1j * flat * system.T)
+    points = 1j * flat if system.T is None else _on_circle(flat * system.T)
     if isinstance(system, TransferFunction):
         values = _ratio(system, points)
     else:
@@ -42,6 +42,12 @@ def frequency_response(system: System, omega: ArrayLike) -> Array:
         finite = np.isfinite(values)
         values[finite] *= np.exp(-system.delay * points[finite])
     return values.reshape(frequencies.shape + values.shape[1:])[()]
+
+
+def _on_circle(angles: Array) -> Array:
+    """Return e^(j·angle), exactly ±1 at multiples of π so that a pole or zero there is met."""
+    points = np.exp(1j * angles)
+    return np.where(np.abs(points.imag) <= 2 * EPS * np.abs(angles), np.sign(points.real), points)
 
 
 def _ratio(system: TransferFunction, points: Array) -> Array:

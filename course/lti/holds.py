@@ -36,7 +36,10 @@ def sample_response(
     with precise.digits(digits):
         num, den = in_samples(top, bottom, T)
         [b], a = numerators([num], den, method, advance)
-    return precise_polynomial(b, digits), Factored(precise.rounded(a), poles.copy)
+    numerator = precise_polynomial(b, digits)
+    if top.lead and not numerator.lead and np.all(np.abs(poles) > 0.5):
+        raise NoResultError("The gain is out of a float's range. Rescale time or the gain.")
+    return numerator, Factored(precise.rounded(a), poles.copy)
 
 
 def in_samples(top: Polynomial, bottom: Polynomial, T: float) -> tuple[Array, Array]:
@@ -86,10 +89,13 @@ def numerators(
 
 def digits_needed(top: Polynomial, bottom: Polynomial, T: float) -> int:
     """Bound the digits that cancel: from fast sampling, from stiffness and from growth."""
-    rates = (bottom.roots.real * T / math.log(10)).tolist()
+    exponents = (bottom.roots * T).tolist()
+    rates = [exponent.real / math.log(10) for exponent in exponents]
+    # Sampled at a multiple of its half period, an oscillation all but vanishes from the samples.
+    hidden = sum(abs(x.imag) > 3 and abs(math.sin(x.imag)) < 1e-3 for x in exponents)
     growth, decay = max([0.0, *rates]), -sum(rate for rate in rates if rate < 0)
     spread = _decades(top, T) + 2 * _decades(bottom, T)
-    digits = 22 + (2 + growth) * (bottom.degree + 2) + spread + min(decay, 330)
+    digits = 22 + (2 + growth) * (bottom.degree + 2) + spread + min(decay, 330) + 17 * hidden
     if digits > 10_000:
         raise NoResultError(f"T = {T:g} is too far from this system's time scales. Change T.")
     return int(digits)

@@ -57,6 +57,8 @@ def d2c(system: System, method: str, prewarp: float | None = None) -> System:
 
 def _transfer_function(system: DiscreteTF, method: str, prewarp: float | None) -> ContinuousTF:
     T, delay = system.T, system._analog_delay
+    if delay is None and method != "backward_euler":  # whose zeros at z = 0 come from s = ∞
+        system = _without_padding(system)
     at_origin = np.flatnonzero(system.poles == 0)
     samples, advance = min(len(at_origin), len(system.den) - len(system.num)), 0.0
     if delay is not None:
@@ -78,6 +80,16 @@ def _transfer_function(system: DiscreteTF, method: str, prewarp: float | None) -
         advance = _advance_without_jump(result, T)
         result = ContinuousTF(_held_numerator(system, bottom, advance), bottom)
     return ContinuousTF(result._top, bottom, delay or (samples - advance) * T)
+
+
+def _without_padding(system: DiscreteTF) -> DiscreteTF:
+    """Cancel the poles and zeros at z = 0 that trailing zeros in both b and a stand for."""
+    zeros, poles = np.flatnonzero(system.zeros == 0), np.flatnonzero(system.poles == 0)
+    count = min(len(zeros), len(poles))
+    if not count:
+        return system
+    top = with_roots(np.delete(system.zeros, zeros[:count]), system.num[0])
+    return DiscreteTF(top, with_roots(np.delete(system.poles, poles[:count])), system.T)
 
 
 def _held_numerator(system: DiscreteTF, bottom: Polynomial, advance: float) -> Polynomial:

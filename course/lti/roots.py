@@ -197,6 +197,8 @@ def conjugate_pairs(roots: Array) -> Array:
     while len(rest):
         partner = int(np.argmin(np.abs(rest - rest[0].conjugate())))
         mean = (rest[0] + rest[partner].conjugate()) / 2
+        if abs(mean.imag) <= 4 * EPS * abs(mean):
+            mean = mean.real
         paired += [mean, mean.conjugate()] if partner else [mean]
         rest = np.delete(rest, [0, partner])
     return np.array(paired, complex)

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from course.lti import notation
 from course.lti.checks import Array, read_only, real_array, sampling_period
+from course.lti.polynomial import Polynomial
 from course.lti.system import System
 
 if TYPE_CHECKING:
@@ -33,6 +34,9 @@ class StateSpace(System):
     @cached_property
     def poles(self) -> Array:
         """The eigenvalues of A."""
+        for A in self.A, self.A.T:  # a canonical form shows its polynomial, and so its repeats
+            if len(A) > 1 and np.array_equal(A[1:], np.eye(len(A) - 1, len(A))):
+                return Polynomial(np.append(1, -A[0]), in_z=self.T is not None).roots
         centre = _centre(self)
         return _sorted(centre + np.linalg.eigvals(self.A - centre * np.eye(len(self.A))))
 

@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from typing import TYPE_CHECKING, Any
 
-from course.lti.checks import Array, is_number
+from course.lti.checks import MAX_ORDER, Array, is_number
 
 if TYPE_CHECKING:
     from course.lti.state_space import StateSpace
@@ -69,6 +69,11 @@ class System(ABC):
 
     def __rtruediv__(self, other: float) -> "System":
         return _connect("quotient", other, self)
+
+    def __pow__(self, exponent: int) -> "System":
+        if not isinstance(exponent, int) or not 1 <= exponent <= MAX_ORDER:
+            raise ValueError(f"The exponent must be a whole number from 1 to {MAX_ORDER}.")
+        return self if exponent == 1 else self * self ** (exponent - 1)
 
     def __neg__(self) -> "System":
         return -1 * self

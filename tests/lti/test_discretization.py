@@ -162,6 +162,11 @@ def test_state_space_and_transfer_function_agree_at_audio_rate(method):
     assert error(frequency_response(other, omega), frequency_response(one, omega)) < 1e-7
 
 
+def test_an_oscillator_sampled_at_its_own_period():
+    b = 2 * np.sin(np.pi) ** 2  # 1 − cos T, for the float nearest to 2π
+    assert error(c2d(tf([1], [1, 0, 1]), 2 * np.pi, "zoh").b, [0, b, b]) < 1e-12
+
+
 def test_corrected_impulse_halves_the_first_sample():
     h = simulate(c2d(tf([3], [1, 1]), 0.1, "impulse_corrected"), [1, 0, 0]).y
     assert error(h, 0.3 * np.array([0.5, np.exp(-0.1), np.exp(-0.2)])) < 1e-14
@@ -222,6 +227,7 @@ def test_other_names(name, method):
         ((tf([1], [1, -20]), 0.1, "tustin"), NoResultError, "not causal.*s = 20"),
         ((ss(10, 1, 1, 0), 0.1, "be"), NoResultError, "not causal.*s = 10"),
         ((tf([1], [1, -1e3]), 1, "zoh"), NoResultError, "overflows"),
+        ((LAG**5, 1e-100, "zoh"), NoResultError, "out of a float's range"),
         ((ss(1e3, 1, 1, 0), 1, "foh"), NoResultError, "overflows"),
         ((tf([1], [1, 1], 0.25), 0.1, "tustin"), NoResultError, "whole samples"),
         ((tf([1, 0], [1, 1], 0.25), 0.1, "impulse"), NoResultError, "between two samples"),

@@ -43,6 +43,11 @@ def test_fractional_delay_comes_back_from_coefficients_alone(num, den, delay):
     assert error(back.num, num) < 1e-8
 
 
+def test_padding_with_zeros_changes_nothing():
+    back = d2c(dtf([0, 0.5, 0, 0], [1, -0.5, 0]), "zoh")
+    assert (error(back.num, [np.log(2)]) < 1e-14, back.delay) == (True, 0)
+
+
 def test_improper_and_prewarped_round_trips():
     assert error(d2c(c2d(tf([1, 2, 3], [1, 0]), 0.1, "tustin"), "tustin").num, [1, 2, 3]) < 1e-13
     back = d2c(c2d(tf([100], [1, 2, 100]), 0.1, "tustin", 10), "tustin", 10)

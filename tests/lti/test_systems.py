@@ -52,6 +52,7 @@ def test_latex():
 def test_roots_keep_their_multiplicity(roots):
     poles = tf([1], np.poly(roots)).poles
     assert len(set(poles)) == len(set(roots))
+    assert np.array_equal(tf([1], np.poly(roots)).to_ss().poles, poles)
     for root in roots:
         assert np.sum(np.abs(poles - root) <= 1e-9 * abs(root)) == roots.count(root)
 
@@ -90,6 +91,7 @@ def test_block_algebra_is_pointwise(seed, T):
     g, h = frequency_response(G, omega), frequency_response(H, omega)
     for system, want in [
         (G * H, g * h),
+        (G**2, g**2),
         (G + H, g + h),
         (np.float64(2) * G - H / 4 + 1, 2 * g - h / 4 + 1),
         (feedback(G, H), g / (1 + g * h)),
@@ -137,6 +139,7 @@ def test_frequency_response():
     angles, want = scipy.signal.freqz(b, a, 16)
     assert error(frequency_response(dtf(b, a, 0.1), angles / 0.1), want) < 1e-13
     assert frequency_response(tf([1], [1], delay=2), 1) == pytest.approx(np.exp(-2j))
+    assert np.isinf(frequency_response(dtf([1], [1, 1], 0.3), np.pi / 0.3))
     assert np.isinf(frequency_response(tf([1], [1, 0, 1, 0], delay=1), [0, 1])).all()
     assert frequency_response(tf([1, 0, 1], [1, 1, 1, 1]), 1) == pytest.approx(0.5 - 0.5j)
 
