@@ -1,15 +1,14 @@
 """Solve a differential equation by discretizing it."""
 
-import math
-
 import numpy as np
 from numpy.typing import ArrayLike
 
 from course.lti import filtering, trajectory
-from course.lti.checks import Array, NoResultError, check_order, real_vector, sampling_period
+from course.lti.checks import Array, NoResultError, check_order, sampling_period
 from course.lti.conversion import controller_form
 from course.lti.discretization import c2d, check_continuous
 from course.lti.filtering import delayed
+from course.lti.initial_values import initial_derivatives, past_outputs
 from course.lti.methods import method_name, split_delay
 from course.lti.simulation import Response, check_no_state, input_rows, response, state_vector
 from course.lti.state_space import StateSpace
@@ -59,30 +58,15 @@ def solve(
     T, method = sampling_period(T), method_name(method)
     if start not in ("consistent", "difference"):
         raise ValueError(f"start must be 'consistent' or 'difference', not {start!r}.")
-    given, order = real_vector("initial", initial), len(system.poles)
-    if len(given) > order:
-        raise ValueError(
-            f"initial has {len(given)} values, but a system of order {order} takes at most {order}."
-        )
-    if state is not None and (len(given) or start == "difference"):
+    derivatives = initial_derivatives(initial, len(system.poles))
+    if state is not None and (np.size(initial) or start == "difference"):
         raise ValueError("state fixes the start alone: leave out initial and start.")
-    derivatives = np.pad(given, (0, order - len(given)))
     with np.errstate(over="ignore", invalid="ignore"):
         if start == "difference":
             parts = _from_differences(system.to_tf(), x, T, method, derivatives)
         else:
             parts = _from_analog_state(system, x, T, method, derivatives, state)
     return response(*parts, T)
-
-
-def past_outputs(derivatives: Array, T: float) -> Array:
-    """Return y[−1], y[−2], … whose backward differences are y(0⁻), y′(0⁻), …."""
-    return np.array(
-        [
-            sum(math.comb(k, j) * (-T) ** j * derivatives[j] for j in range(k + 1))
-            for k in range(len(derivatives))
-        ]
-    )
 
 
 def _from_differences(
