@@ -15,6 +15,7 @@ from course.lti.controllers.running import Linear, Steps, running
 from course.lti.controllers.settings import output_limits
 from course.lti.held_plant import HeldPlant
 from course.lti.quantization import Converter
+from course.lti.realization.running import Realization
 from course.lti.system import System
 
 
@@ -22,8 +23,8 @@ from course.lti.system import System
 class LoopResponse:
     """What happens in a sampled loop.
 
-    `y` is the plant's output at the times `t`. The rest have one entry for each of the times `t`:
-    `measured` is what the controller read, and `u` what the actuator held from then on.
+    At the sampling instants `t`, `y` is the plant's output, `measured` is what the controller
+    read, and `u` is what the actuator held from then on.
     `t_fine` and `y_fine` trace the output between the samples too.
     """
 
@@ -44,7 +45,7 @@ class LoopResponse:
 
 
 def sampled_loop(
-    controller: System | Steps,
+    controller: System | Realization | Steps,
     plant: System,
     reference: ArrayLike,
     *,
@@ -62,8 +63,8 @@ def sampled_loop(
     Parameters
     ----------
     controller
-        A `PID` or a discrete system, which starts from rest and sets the sampling period. Any
-        other object with `T` and `step(error)` is run from the state that it is in.
+        A `PID` or a discrete system, which starts from rest and sets the sampling period. A
+        result of `realize`, or any object with `T` and `step(error)`, starts from its own state.
     plant
         A continuous system with one input and one output, and any delay.
     reference

@@ -15,6 +15,7 @@ from course import (
     c2d,
     dtf,
     feedback,
+    realize,
     sampled_loop,
     simulate,
     ss,
@@ -121,6 +122,15 @@ def test_a_pid_is_left_alone_and_any_other_stepper_is_run():
     assert used.step(0) == pytest.approx(0.04)
     used.reset()
     assert_array_equal(sampled_loop(SimpleNamespace(T=T, step=used.step), LAG, [1] * 9).y, expected)
+
+
+@pytest.mark.parametrize("form", ["direct", "canonical", "transposed", "state_space", "biquads"])
+def test_a_realization_runs_as_a_copy_in_its_own_arithmetic(form):
+    single = realize(PI.to_tf(), form, arithmetic="float32")
+    loop = sampled_loop(single, LAG, [1] * 9)
+    assert_allclose(loop.y, sampled_loop(PI, LAG, [1] * 9).y, atol=1e-6)
+    assert_array_equal(loop.u, loop.u.astype(np.float32))
+    assert not single.state.any()
 
 
 def test_one_sample_and_a_delay_longer_than_the_run():

@@ -2,6 +2,7 @@
 
 import copy
 from collections import deque
+from types import SimpleNamespace
 from typing import Any, Protocol
 
 import numpy as np
@@ -9,6 +10,7 @@ import numpy as np
 from course.lti import filtering
 from course.lti.checks import sampling_period
 from course.lti.controllers.pid import PID
+from course.lti.realization.running import Realization
 from course.lti.system import System
 from course.lti.transfer import DiscreteTF
 
@@ -55,14 +57,16 @@ class Linear:
         return self.waiting.popleft()
 
 
-def running(controller: System | Steps) -> Steps:
-    """Return something to call `step` on. A system or a PID starts from rest and is left alone."""
+def running(controller: System | Realization | Steps) -> Steps:
+    """Return something to call `step` on. The library's own objects are left unchanged."""
     if isinstance(controller, System):
         return Linear(controller)
     if isinstance(controller, PID):
         fresh = copy.deepcopy(controller)
         fresh.reset()
         return fresh
+    if isinstance(controller, Realization):
+        return SimpleNamespace(T=controller.system.T, step=copy.deepcopy(controller).step)
     if not (callable(getattr(controller, "step", None)) and hasattr(controller, "T")):
         raise TypeError(
             "controller must be a PID, a discrete system, or an object with T and step(error), "
