@@ -3,6 +3,7 @@
 import subprocess
 import sys
 import tracemalloc
+import warnings
 from functools import partial
 
 import control
@@ -10,9 +11,11 @@ import numpy as np
 import scipy.signal
 from jupyter_client.manager import run_kernel
 
-from course import c2d, dtf, simulate, tf
+from course import c2d, dtf, simulate, tf, to_control
+from course.lti.margins import margins as margins_of
 from tests.benchmarks.accuracy import accuracy
 from tests.benchmarks.timing import report, side_by_side
+from tests.lti.loops import haugen
 
 
 def imports():
@@ -59,6 +62,21 @@ def simulation():
     print(f"peak bytes per sample: {peak(short) / 1e6:.1f} and {peak(long) / 1e7:.1f}")
 
 
+def margins():
+    rounds = 100
+    for T in 0.1, 0.2:
+        # Each round has a loop of its own, so that no cached root helps either side.
+        ours = iter([haugen(T) for _ in range(rounds + 1)])
+        theirs = iter([to_control(haugen(T)) for _ in range(rounds + 1)])
+        with warnings.catch_warnings(action="ignore"):  # it says that it falls back on a grid
+            times = side_by_side(
+                lambda loops=ours: margins_of(next(loops)),
+                lambda loops=theirs: control.stability_margins(next(loops)),
+                rounds,
+            )
+        report(f"margins, T = {T} / control.stability_margins", *times, 1)
+
+
 def peak(call):
     tracemalloc.start()
     call()
@@ -79,7 +97,8 @@ def frames():
 
 if __name__ == "__main__":
     parts = {
-        part.__name__: part for part in (accuracy, imports, discretization, simulation, frames)
+        part.__name__: part
+        for part in (accuracy, imports, discretization, simulation, margins, frames)
     }
     for chosen in sys.argv[1:] or parts:
         parts[chosen]()
