@@ -12,7 +12,6 @@ from course.display.nyquist import critical_plane, squeezed
 from course.display.styles import GREY, PURPLE
 from course.explorers.engine import Explorer, Panel, Plot, log_slider, slider
 from course.explorers.shared import times
-from course.lti.checks import Array
 from course.lti.curve import curve_of
 from course.lti.discretization import c2d
 from course.lti.margins import margins
