@@ -5,6 +5,7 @@ from numpy.typing import ArrayLike
 
 from course.lti.checks import Array
 from course.lti.frequency import frequency_response
+from course.lti.stability import stability_of_poles
 from course.lti.system import System
 
 
@@ -24,11 +25,8 @@ def gain_db(system: System, omega: Array) -> Array:
 
 def fate(poles: Array) -> str:
     """Say what the free response of a discrete system with these poles does."""
-    radius = np.abs(poles).max(initial=0)
-    if abs(radius - 1) > 1e-9:
-        return "dies out" if radius < 1 else "diverges"
-    on_circle = poles[np.abs(np.abs(poles) - 1) <= 1e-9]
-    return "diverges" if len(np.unique(on_circle)) < len(on_circle) else "never dies out"
+    words = {"stable": "dies out", "marginal": "never dies out", "unstable": "diverges"}
+    return words[stability_of_poles(poles)]
 
 
 def error_text(error: float) -> str:
