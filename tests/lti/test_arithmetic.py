@@ -113,3 +113,9 @@ def test_the_poles_are_those_of_the_stored_numbers():
 def test_bad_input(call, error, words):
     with pytest.raises(error, match=words):
         call()
+
+
+def test_rounding_toward_zero_does_not_silence_every_biquad():
+    word = FixedPoint(12, 0, rounding="toward_zero")
+    loop = realize(dtf([64], [64, -105, 61]), "direct", y_past=[7], arithmetic=word)
+    assert loop.run(np.zeros(300))[-20:].any()

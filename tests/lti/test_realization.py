@@ -191,3 +191,10 @@ def test_divergence_warns_once_and_gives_no_nan(form, arithmetic):
 def test_bad_input(call, error, words):
     with pytest.raises(error, match=words):
         call()
+
+
+def test_zeros_near_the_poles_are_no_cancellation():
+    system = c2d(tf([1, 0, 0, 0, 0], np.poly([-1, -2, -1 + 2j, -1 - 2j])), 0.01, "tustin")
+    y_past, x = 1 - 0.01 * np.arange(4), np.ones(100)
+    y = realize(system, "canonical", y_past=y_past).run(x)
+    assert_close(y, exact_response(system, x, y_past), 1e-6)

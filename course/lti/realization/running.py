@@ -114,7 +114,7 @@ class Realization:
         return Realization(self._structure.transpose(), self._design, self._arithmetic)
 
     def diagram(self) -> Any:
-        """Draw the block diagram. It shows itself in a notebook, and has `.svg` and `.save`."""
+        """Draw the block diagram. It shows in a notebook, and has `.figure` and `.save(path)`."""
         diagrams = import_module("course.display.diagrams")
         return diagrams.block_diagram(self._structure.converted(as_floats))
 

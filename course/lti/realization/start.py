@@ -18,7 +18,8 @@ from course.lti.realization.structures import Cascade, Section, Structure, as_fl
 from course.lti.state_space import StateSpace
 from course.lti.system import System
 
-_TOLERANCE = 1e-7  # of the outputs' size
+# Relative to the outputs: how far Fq may miss them, and how much rounding q may disturb them.
+_MISS, _NOISE = 1e-8, 1e-5
 
 
 def state_from_past(structure: Structure, system: System, y_past: Array, x_past: Array) -> Array:
@@ -33,7 +34,7 @@ def state_from_past(structure: Structure, system: System, y_past: Array, x_past:
     if structure.form == "state_space" and isinstance(system, StateSpace) and order > MAX_ORDER:
         return trajectory.state_after(system, y[:, None], x[:, None])
     # Fast sampling makes the rows of F nearly equal, so floats would lose the state.
-    with precise.digits(100 + 30 * min(order, MAX_ORDER)):
+    with precise.digits(20 + 2 * _decades(order)):
         b, a = _equation(structure, system)
         y, x = precise.exact(y), precise.exact(x)
         # What the past still owes to each coming output: the state of the transposed form.
@@ -82,7 +83,7 @@ def _fit(structure: Structure, wanted: Array, size: float) -> Array | None:
         reach = np.maximum(reach, np.abs(as_floats(structure.b)).max())
     weights = np.where(reach > 0, reach, 1)
     # First the exact solution; failing that, one that leaves out what is hidden but for rounding.
-    for penalty in Decimal(10) ** (-30 - 10 * min(len(F), MAX_ORDER)), Decimal(100 * EPS):
+    for penalty in Decimal(10) ** -_decades(len(F)), Decimal(100 * EPS):
         if long:
             target = wanted.astype(float)
             q = np.linalg.lstsq(F / weights, target, rcond=float(penalty) or EPS)[0] / weights
@@ -92,9 +93,15 @@ def _fit(structure: Structure, wanted: Array, size: float) -> Array | None:
             q = precise.solve_linear(normal, scaled.T @ wanted) / precise.exact(weights)
         miss = float(np.abs(F @ q - target).max())
         state = q.astype(float) + 0.0
-        if np.isfinite(state).all() and miss + EPS * reach @ np.abs(state) <= _TOLERANCE * size:
+        noise = EPS * reach @ np.abs(state) if np.isfinite(state).all() else np.inf
+        if miss <= _MISS * size and noise <= _NOISE * size:
             return state
     return None
+
+
+def _decades(order: int) -> int:
+    """Return how many powers of ten the singular values of F may span: about 1/(ωT) an order."""
+    return min(30 + 5 * order, 180)
 
 
 def _as_decimals(values: Numbers) -> list[Decimal]:
