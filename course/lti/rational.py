@@ -30,7 +30,8 @@ def discrete_tf(name: str, system: Any) -> DiscreteTF:
     """Return a discrete system with one input and one output as a transfer function."""
     if not isinstance(system, System):
         raise TypeError(
-            f"{name} must be made by dtf, ztf, ss or z_transform, not a {type(system).__name__}."
+            f"{name} must be made by dtf, ztf, ss, z_transform or from_difference_equation, "
+            f"not a {type(system).__name__}."
         )
     converted = system.to_tf() if system.T is not None else None
     if not isinstance(converted, DiscreteTF):

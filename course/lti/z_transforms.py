@@ -10,6 +10,7 @@ from course.lti.checks import (
     MAX_DELAY,
     Array,
     NoResultError,
+    is_number,
     real_number,
     real_vector,
     sampling_period,
@@ -57,6 +58,11 @@ def z_transform(
     dtf([0, 1, -1, 0], [1, 0, -1, 0], T=1)
     """
     T, name = sampling_period(T), sequence.lower() if isinstance(sequence, str) else None
+    if is_number(sequence):
+        raise TypeError(
+            f"sequence must be a list or a name, not one number. Write [{sequence!s}] for a "
+            f'pulse, or {sequence!s} * z_transform("step") for a constant.'
+        )
     _check_options(name, a, omega, periodic)
     ratio, late = 1.0 if a is None else real_number("a", a), real_number("delay", delay)
     if late != round(late) or not 0 <= late <= MAX_DELAY:

@@ -154,6 +154,8 @@ def test_refusals():
         solve_difference(H, y_first=[1], y_past=[1])
     with pytest.raises(ValueError, match="same T"):
         solve_difference(H, z_transform("step", 0.1))
+    with pytest.raises(TypeError, match="not one number"):
+        solve_difference(H, 1)
     with pytest.raises(ValueError, match="form must be"):
         difference_equation(H, "direct")
     with pytest.raises(TypeError, match="use dtf"):
