@@ -12,12 +12,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from course.lti.checks import EPS, MAX_ORDER, Array
-from course.lti.state_space import StateSpace, _invariant_zeros
+from course.lti.boundary_roots import settled_factors
+from course.lti.checks import EPS, Array
 from course.lti.system import System, check_system
 from course.lti.transfer import ContinuousTF
 
-UNDAMPED = 2e-9  # a root with a smaller damping ratio lies on the boundary
+UNDAMPED = 2e-10  # a root with a smaller damping ratio lies on the boundary
 _TAIL = 10.0 ** np.array([2, 2.5, 3, 3.5, 4, 5, 6, 7, 8, 9, 20])
 _BLOCK = 200_000  # entries in one table of points against roots
 
@@ -115,7 +115,7 @@ class Curve:
 def curve_of(system: System) -> Curve:
     """Describe a system with one input and one output. If it is zero, the level is −∞."""
     check_system(system)
-    gain, zeros, poles = _factors(system)
+    gain, zeros, poles = settled_factors(system)
     delay = system.delay if isinstance(system, ContinuousTF) else 0.0
     T, direct = system.T, gain if len(zeros) == len(poles) and not delay else 0.0
     level = np.log(complex(gain)) if gain else complex(-math.inf)
@@ -144,18 +144,6 @@ def curve_of(system: System) -> Curve:
     negative = round(level.imag / math.pi + powers[roots.real > 0].sum()) % 2
     level = complex(level.real, -math.pi * negative)
     return Curve(level, roots, powers, delay, T, unstable, hidden, direct)
-
-
-def _factors(system: System) -> tuple[float, Array, Array]:
-    """Return the leading coefficient, the zeros and the poles."""
-    if isinstance(system, StateSpace) and len(system.A) > MAX_ORDER and system.D.size == 1:
-        # Too long for a polynomial, as a delay of many samples makes it.
-        zeros, gain, column = _invariant_zeros(system), system.D.item(), system.B
-        for _ in range(len(system.A) - len(zeros)):
-            gain, column = (system.C @ column).item(), system.A @ column
-        return gain, zeros, system.poles
-    ratio = system.to_tf()
-    return ratio.num[0] / ratio.den[0], ratio.zeros, ratio.poles
 
 
 def _in_w(roots: Array) -> tuple[Array, complex]:

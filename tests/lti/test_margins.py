@@ -217,6 +217,12 @@ def test_a_jump_of_phase_at_an_undamped_pole_is_no_crossover():
     assert found.phase_margin == approx(-math.degrees(math.atan(math.sqrt(golden))))
 
 
+@pytest.mark.parametrize(("excess", "count"), [(1e-10, 2), (0, 1), (-1e-10, 0)])
+def test_a_peak_that_barely_reaches_gain_one(excess, count):
+    L = tf([0.6 * math.sqrt(0.91) * (1 + excess)], [1, 0.6, 1])
+    assert margins(L).gain_crossovers == approx([math.sqrt(0.82)] * count, rel=1e-5)
+
+
 def test_margins_print_as_a_table():
     assert repr(margins(tf([0.5], [1, 1]))).count("none") == 2
     assert repr(margins(haugen(0.1))).startswith("gain margin       1.826 at 0.8316 rad/s\n")

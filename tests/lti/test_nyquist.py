@@ -103,3 +103,13 @@ def test_loops_without_a_count():
             nyquist(L)
     with pytest.raises(NoResultError, match="infinitely many"):
         nyquist(tf([2, 1], [1, 1], delay=1))
+
+
+@pytest.mark.parametrize("method", ["zoh", "tustin"])
+@pytest.mark.parametrize("T", [0.3, 1e-4])
+def test_rounded_matrices_keep_repeated_roots_on_the_circle(method, T):
+    analog = tf([0.5, 1], np.poly([0, 0, 2j, -2j, 2j, -2j, -1]))
+    factored, matrices = c2d(analog, T, method), c2d(analog.to_ss(), T, method)
+    Z = np.sum(outside(factored, closed_loop_poles(factored)) > 0)
+    assert astuple(nyquist(matrices)) == (Z, 0, Z)
+    assert margins(matrices).gain_margins == pytest.approx(margins(factored).gain_margins)
