@@ -88,7 +88,7 @@ def overflow_oscillation() -> Explorer:
         y = realize(system, "direct", arithmetic=word).run(height * pulse)
         plot.hline(1, label="ends of the range")
         plot.hline(-1)
-        plot.dots(n, height * pulse, "input", marker="_", markersize=6)
+        plot.dots(n, height * pulse, "first", marker="_", markeredgewidth=2, label="input")
         plot.dots(n, height * ideal, "analog", markerfacecolor="none", markersize=7, label="exact")
         plot.stems(n, y, "second", marker="o", markersize=4, label="16 bits")
         return {

@@ -9,7 +9,7 @@ import numpy as np
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
-from course.display.diagrams.drawing import FONT, draw
+from course.display.diagrams.drawing import draw
 from course.display.diagrams.graph import Graph, graph_of, written
 from course.display.styles import INK
 from course.lti.realization.structures import Matrices, Structure
@@ -68,7 +68,7 @@ def _figure(graph: Graph, table: list[str]) -> Figure:
     bottom, top = points.imag.min() - 0.7, points.imag.max() + 1.1
     for line in ["", *table] if table else []:
         bottom -= _LINE
-        ax.text(0, bottom + 0.3, line, color=INK, **FONT | {"font": "DejaVu Sans Mono"})
+        ax.text(0, bottom + 0.3, line, color=INK, font="DejaVu Sans Mono", fontsize=10)
         right = max(right, 0.222 * len(line) + 0.5)
     ax.set(xlim=(left, right), ylim=(bottom, top))
     figure.set_size_inches(_UNIT * (right - left), _UNIT * (top - bottom))

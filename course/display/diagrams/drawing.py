@@ -12,7 +12,7 @@ from schemdraw import dsp
 from course.display.diagrams.graph import Edge, Graph
 from course.display.styles import BLUE, INK
 
-FONT: dict[str, Any] = {"font": "DejaVu Sans", "fontsize": 10}  # matplotlib brings it along
+_FONT: dict[str, Any] = {"font": "DejaVu Sans", "fontsize": 10}  # matplotlib brings it along
 _ADDER = 0.35  # radius
 _HEAD: dict[str, Any] = {"arrowwidth": 0.2, "arrowlength": 0.28}
 
@@ -29,7 +29,7 @@ def draw(graph: Graph, ax: Axes, *, names: bool = True) -> None:
         sheet.add(line.at(_xy(start)).to(_xy(end)))
 
     def write(point: complex, text: str, ha: str, color: str = INK) -> None:
-        ax.text(*_xy(point), text, ha=ha, va="center", color=color, **FONT)
+        ax.text(*_xy(point), text, ha=ha, va="center", color=color, **_FONT)
 
     for edge in graph.edges:
         way = (edge.end - edge.start) / abs(edge.end - edge.start)
