@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from course.lti.checks import Array, NoResultError, real_vector, sampling_period
 from course.lti.discretization import check_continuous
+from course.lti.stability import stability
 from course.lti.state_space import StateSpace, balanced
 from course.lti.system import System, check_system
 from course.lti.transfer import TransferFunction
@@ -143,7 +144,7 @@ def static_response(system: System, x: ArrayLike) -> StaticResponse:
     inputs, count = real_vector("x", x), system.D.shape[1] if isinstance(system, StateSpace) else 1
     if len(inputs) != count:
         raise ValueError(f"x must hold one constant per input ({count}), not {len(inputs)} values.")
-    if not _settles(system):
+    if stability(system) != "stable":
         raise NoResultError(
             "The system is not asymptotically stable, so its state does not settle. dc_gain gives "
             "the formal static gain, and simulate or solve shows what happens instead."
@@ -159,12 +160,6 @@ def static_response(system: System, x: ArrayLike) -> StaticResponse:
     if not (np.isfinite(state).all() and np.isfinite(y).all()):
         raise NoResultError("The static response overflows a float. Rescale x or the system.")
     return StaticResponse(state + 0.0, y.item() + 0.0 if len(y) == 1 else y + 0.0)
-
-
-def _settles(system: System) -> bool:
-    poles = system.poles
-    inside = -poles.real if system.T is None else 1 - np.abs(poles)
-    return bool(np.all(inside > 1e-13 * np.abs(poles)))
 
 
 def _static_state(system: TransferFunction) -> Array:
