@@ -29,8 +29,17 @@ def find_root(function: Function, guess: Array, size: float = 0) -> Array | None
             nudges = 1e-10 * np.abs(point) + 1e-14 * max(size, np.abs(point).max())
             reach = np.abs(_changes(function, point, left, nudges)).sum(axis=1)
             if np.all(np.abs(left) <= reach):
-                return point
+                return _without_drift(function, point, guess, left)
     return None
+
+
+def _without_drift(function: Function, root: Array, guess: Array, left: Array) -> Array:
+    """Put back the entries that make no difference, such as the position of a free mass."""
+    for chosen in np.eye(len(root), dtype=bool):
+        nearer = np.where(chosen, guess, root)
+        if np.array_equal(function(nearer), left):
+            root = nearer
+    return root
 
 
 def _candidates(function: Function, guess: Array, size: float) -> Iterator[Array]:

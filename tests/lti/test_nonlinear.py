@@ -80,6 +80,7 @@ def test_a_stiff_model_follows_its_input():
         (tank, 0, 1, 4),
         (tank, 1e4, 0.01, 4e-4),
         (tank, 1, 0, 0),
+        (lambda q, x: [q[1], x - q[1] ** 3], [7, 1], 0, [7, 0]),
         (pendulum, [0, 1], 0.5, [np.pi / 6, 0]),
         (pendulum, [3, 0], 0, [np.pi, 0]),
         (pendulum, [0.4, 0.1], 0, [0, 0]),
