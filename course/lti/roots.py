@@ -12,6 +12,8 @@ import numpy as np
 from course.lti import precise
 from course.lti.checks import EPS, MAX_ORDER, MAX_ROOTS, Array
 
+_MOST_REFINED = 300  # roots; refining costs their number squared in slow arithmetic
+
 
 def expand(roots: Array) -> Array:
     """Return the coefficients of Π(x − root), highest power first."""
@@ -42,19 +44,17 @@ def roots_of(coefficients: Array) -> Array:
         return np.concatenate([-core[1:] / core[:1], at_origin]).astype(complex)
     if len(core) == 3:
         return np.array([*_quadratic(*core.tolist()), *at_origin], complex)
-    if len(core) - 1 > MAX_ROOTS:
-        raise ValueError(
-            f"Finding {len(core) - 1} poles or zeros is past the limit of {MAX_ROOTS}. "
-            "Use a shorter delay or a longer sampling period."
-        )
-    roots = np.roots(core).astype(complex)
+    roots = _guesses(core)
     if len(roots) <= MAX_ORDER:
         monic = core / core[0]
-        merged = _with_repeats(monic, roots)
+        # np.roots returns 0 for a root that is tiny beside the others.
+        merged = _with_repeats(monic, roots) if roots.all() else None
         if merged is not None:
             roots = merged
         elif not _reproduces(roots, monic):
             roots = _refine_precisely(precise.exact(core), roots, 30 + 17 * len(roots))
+    elif len(roots) <= _MOST_REFINED:
+        roots = _refine_precisely(precise.exact(core), roots, 60)
     return np.concatenate([roots, at_origin])
 
 
@@ -99,7 +99,8 @@ def roots_of_sum(coefficients: Array, ratio: float, left: Array, right: Array) -
     shared, left, right = _shared(left, right)
     core, at_origin = split_origin(coefficients)
     # The coefficients may be too coarse for more, but they give the count and a first guess.
-    guesses = np.concatenate([roots_of(core), at_origin])
+    first = roots_of(core) if len(core) <= MAX_ORDER + 1 else _guesses(core)
+    guesses = np.concatenate([np.where(first == 0, 1e-20, first), at_origin])
     for root in shared:
         guesses = np.delete(guesses, np.argmin(np.abs(guesses - root)))
 
@@ -132,6 +133,15 @@ def split_origin(coefficients: Array) -> tuple[Array, Array]:
     if not len(used):
         return coefficients[:1], np.zeros(0, complex)
     return coefficients[used[0] : used[-1] + 1], np.zeros(len(coefficients) - 1 - used[-1], complex)
+
+
+def _guesses(core: Array) -> Array:
+    if len(core) - 1 > MAX_ROOTS:
+        raise ValueError(
+            f"Finding {len(core) - 1} poles or zeros is past the limit of {MAX_ROOTS}. "
+            "Use a shorter delay or a longer sampling period."
+        )
+    return np.roots(core).astype(complex)
 
 
 def _quadratic(a: float, b: float, c: float) -> tuple[complex, complex]:

@@ -109,6 +109,24 @@ def test_closed_loop_poles_stay_accurate_where_coefficients_are_not():
     assert np.abs(got[:, None] - want).min(axis=0).max() < 1e-10
 
 
+@pytest.mark.parametrize("delay", [1, 3, 80])
+def test_a_fast_sampled_loop_with_a_delay_has_tiny_poles_too(delay):
+    T = 1e-6
+    poles = feedback(c2d(tf([0.5], [1, 5, 10, 10, 5, 1], delay * T), T, "tustin")).poles
+    s, turns = np.zeros(5), np.exp(1j * np.pi * (2 * np.arange(5) + 1) / 5)
+    for _ in range(5):  # iterate on (s + 1)⁵ = −0.5·z^(−delay)
+        s = -1 + turns * (0.5 * ((2 - s * T) / (2 + s * T)) ** delay) ** 0.2
+    assert np.abs(poles[:, None] - (2 + s * T) / (2 - s * T)).min(axis=0).max() < 1e-14
+    # The product of the roots is the constant term of z^delay·A + B.
+    assert np.prod(np.abs(poles)) == pytest.approx(0.5 * (T / (2 + T)) ** 5, rel=1e-9, abs=0)
+
+
+def test_the_zeros_of_a_long_filter_reproduce_it():
+    taps, z = scipy.signal.firwin(101, 0.2), np.exp(1j * np.linspace(0, 3, 20))
+    from_zeros = taps[0] * np.prod(z[:, None] - dtf(taps, [1]).zeros, axis=1)
+    assert error(from_zeros, np.polyval(taps, z)) < 1e-12
+
+
 def test_matrix_algebra_agrees_with_python_control():
     rng = np.random.default_rng(0)
     g = [rng.normal(size=shape) for shape in [(3, 3), (3, 2), (4, 3), (4, 2)]]
