@@ -11,10 +11,10 @@ from numpy.typing import ArrayLike
 
 from course.display.styles import GREEN, GREY, RED, style
 from course.lti.checks import Array, real_vector
-from course.lti.curve import Curve, curve_of
-from course.lti.margins import Margins
-from course.lti.margins import margins as margins_of
-from course.lti.methods import METHODS
+from course.lti.discretizing.methods import METHODS
+from course.lti.loop_curves.curve import Curve, curve_of
+from course.lti.loop_curves.margins import Margins
+from course.lti.loop_curves.margins import margins as margins_of
 from course.lti.state_space import StateSpace, ss
 from course.lti.system import System, check_system
 

@@ -10,11 +10,11 @@ from matplotlib.patches import Annulus
 from course.display.bode import GAIN_MARGIN, PHASE_MARGIN, gain_label, phase_label
 from course.display.styles import BLUE, GREY, INK, PURPLE
 from course.lti.checks import Array, NoResultError, positive
-from course.lti.crossings import subdivided, value_of
-from course.lti.curve import Curve, curve_of
 from course.lti.frequency import frequency_response
-from course.lti.margins import Margins, margins
-from course.lti.nyquist import nyquist
+from course.lti.loop_curves.crossings import subdivided, value_of
+from course.lti.loop_curves.curve import Curve, curve_of
+from course.lti.loop_curves.margins import Margins, margins
+from course.lti.loop_curves.nyquist import nyquist
 from course.lti.system import System
 
 RIM = 1.2  # where infinity is drawn, in units of the radius that is to scale

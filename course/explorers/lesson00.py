@@ -4,9 +4,9 @@ from typing import Any
 
 from course.explorers.engine import Explorer, Panel, Plot, log_slider, method_choice
 from course.explorers.shared import fate, times
-from course.lti.discretization import c2d
-from course.lti.methods import SUBSTITUTIONS
-from course.lti.solving import solve
+from course.lti.discretizing.discretization import c2d
+from course.lti.discretizing.methods import SUBSTITUTIONS
+from course.lti.responses.solving import solve
 from course.lti.transfer import tf
 
 __all__ = ["spring"]

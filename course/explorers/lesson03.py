@@ -9,7 +9,7 @@ from matplotlib.patches import Circle, Polygon, Rectangle
 
 from course.display.styles import INK
 from course.explorers.engine import Explorer, Panel, Plot, choice, slider
-from course.lti.simulation import simulate
+from course.lti.responses.simulation import simulate
 from course.lti.transfer import dtf
 
 __all__ = ["iteration", "noisy_thermometer"]

@@ -7,7 +7,7 @@ import numpy as np
 from course.explorers.engine import Explorer, Panel, Plot, slider
 from course.explorers.shared import fate
 from course.lti.checks import NoResultError
-from course.lti.simulation import simulate
+from course.lti.responses.simulation import simulate
 from course.lti.transfer import ztf
 
 __all__ = ["pair_and_zero", "real_pole"]

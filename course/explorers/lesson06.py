@@ -9,10 +9,10 @@ from matplotlib.axes import Axes
 from course.display.styles import GREEN, GREY
 from course.explorers.engine import Explorer, Panel, Plot, choice, slider, toggle
 from course.lti.checks import Array
-from course.lti.gain_range import stable_gains
-from course.lti.simulation import simulate
-from course.lti.stability import stability
+from course.lti.responses.simulation import simulate
 from course.lti.transfer import DiscreteTF, dtf, ztf
+from course.lti.verdicts.gain_range import stable_gains
+from course.lti.verdicts.stability import stability
 
 __all__ = ["bounded_input", "crossing_pair", "gain_and_poles", "stability_triangle"]
 

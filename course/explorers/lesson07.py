@@ -9,7 +9,7 @@ from course.display.styles import BLUE
 from course.explorers.engine import Explorer, Panel, Plot, choice, log_slider, slider
 from course.explorers.shared import decibels, times
 from course.lti.frequency import frequency_response
-from course.lti.simulation import simulate
+from course.lti.responses.simulation import simulate
 from course.lti.transfer import dtf, ztf
 
 __all__ = ["mirrored_response", "pole_zero_vectors", "sinusoid_through"]

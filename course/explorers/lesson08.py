@@ -7,10 +7,10 @@ import numpy as np
 from course.explorers.engine import Explorer, Panel, Plot, log_slider, method_choice, slider, toggle
 from course.explorers.shared import fate, gain_db, times
 from course.lti.checks import Array
-from course.lti.discretization import c2d
+from course.lti.discretizing.discretization import c2d
+from course.lti.discretizing.methods import SUBSTITUTIONS, weights
 from course.lti.frequency import frequency_response
-from course.lti.methods import SUBSTITUTIONS, weights
-from course.lti.solving import solve
+from course.lti.responses.solving import solve
 from course.lti.transfer import tf
 
 __all__ = ["blow_up", "convergence", "plane_map", "shelving", "three_areas", "warping"]

@@ -15,10 +15,10 @@ from course.explorers.engine import (
 )
 from course.explorers.shared import decibels, error_text, times
 from course.lti.checks import Array
-from course.lti.discretization import c2d
-from course.lti.methods import INVARIANCES
+from course.lti.discretizing.discretization import c2d
+from course.lti.discretizing.methods import INVARIANCES
+from course.lti.responses.simulation import simulate
 from course.lti.sampling import reconstruct
-from course.lti.simulation import simulate
 from course.lti.transfer import tf
 
 __all__ = ["fractional_delay", "hold_spectra", "invariance", "staircase"]

@@ -14,10 +14,10 @@ from course.explorers.engine import (
 )
 from course.explorers.shared import fate, gain_db, times
 from course.lti.checks import Array, NoResultError
-from course.lti.discretization import c2d, check_continuous
-from course.lti.methods import METHODS
-from course.lti.simulation import simulate
-from course.lti.solving import solve
+from course.lti.discretizing.discretization import c2d, check_continuous
+from course.lti.discretizing.methods import METHODS
+from course.lti.responses.simulation import simulate
+from course.lti.responses.solving import solve
 from course.lti.system import System
 from course.lti.transfer import ContinuousTF, tf
 

@@ -8,8 +8,8 @@ from course.explorers.engine import Explorer, Panel, Plot, choice, slider
 from course.explorers.shared import error_text, fate, times
 from course.lti.canonical import series_zoh
 from course.lti.checks import Array
-from course.lti.discretization import c2d
-from course.lti.simulation import simulate
+from course.lti.discretizing.discretization import c2d
+from course.lti.responses.simulation import simulate
 from course.lti.state_space import ss
 
 __all__ = ["hidden_mode", "series_terms", "tank_tangent"]

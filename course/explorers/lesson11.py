@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from course.display.diagrams import drawing
 from course.display.diagrams.graph import graph_of, written
 from course.explorers.engine import Explorer, Panel, Plot, choice, log_slider, slider
-from course.lti.discretization import c2d
+from course.lti.discretizing.discretization import c2d
 from course.lti.realization.structures import Section
 from course.lti.transfer import tf
 

@@ -11,11 +11,11 @@ from numpy import exp
 from course.explorers.engine import Explorer, Panel, Plot, choice, log_slider, method_choice
 from course.explorers.shared import times
 from course.lti.checks import Array
-from course.lti.discretization import c2d
-from course.lti.initial_values import past_outputs
-from course.lti.methods import SUBSTITUTIONS
+from course.lti.discretizing.discretization import c2d
+from course.lti.discretizing.methods import SUBSTITUTIONS
 from course.lti.realization import realize
-from course.lti.solving import solve
+from course.lti.responses.initial_values import past_outputs
+from course.lti.responses.solving import solve
 from course.lti.transfer import ContinuousTF, tf
 
 __all__ = ["start_order", "started_response"]

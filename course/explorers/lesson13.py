@@ -8,10 +8,10 @@ import scipy
 
 from course.explorers.engine import Explorer, Panel, Plot, choice, slider
 from course.explorers.shared import fate, gain_db
-from course.lti.arithmetic import FixedPoint, round_coefficients
 from course.lti.checks import Array
-from course.lti.discretization import c2d
+from course.lti.discretizing.discretization import c2d
 from course.lti.realization import realize
+from course.lti.realization.arithmetic import FixedPoint, round_coefficients
 from course.lti.system import System
 from course.lti.transfer import dtf, tf
 

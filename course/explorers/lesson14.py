@@ -12,10 +12,10 @@ from course.display.nyquist import critical_plane, squeezed
 from course.display.styles import GREY, PURPLE
 from course.explorers.engine import Explorer, Panel, Plot, log_slider, slider
 from course.explorers.shared import times
-from course.lti.curve import curve_of
-from course.lti.discretization import c2d
-from course.lti.margins import margins
-from course.lti.nyquist import nyquist
+from course.lti.discretizing.discretization import c2d
+from course.lti.loop_curves.curve import curve_of
+from course.lti.loop_curves.margins import margins
+from course.lti.loop_curves.nyquist import nyquist
 from course.lti.transfer import tf, ztf
 
 __all__ = ["contour_image", "loop_margins"]

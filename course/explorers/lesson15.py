@@ -17,10 +17,10 @@ from course.explorers.shared import times
 from course.lti.checks import Array
 from course.lti.connections import feedback
 from course.lti.controllers import PID, lead_lag
-from course.lti.discretization import c2d
+from course.lti.controllers.sampled_loop import sampled_loop
+from course.lti.discretizing.discretization import c2d
 from course.lti.quantization import Converter
-from course.lti.sampled_loop import sampled_loop
-from course.lti.solving import solve
+from course.lti.responses.solving import solve
 from course.lti.transfer import DiscreteTF, tf
 
 __all__ = ["derivative_ringing", "digital_loop", "ultimate_gain", "windup"]

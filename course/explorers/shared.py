@@ -5,8 +5,8 @@ from numpy.typing import ArrayLike
 
 from course.lti.checks import Array
 from course.lti.frequency import frequency_response
-from course.lti.stability import stability_of_poles
 from course.lti.system import System
+from course.lti.verdicts.stability import stability_of_poles
 
 
 def times(T: float, duration: float) -> Array:

@@ -7,11 +7,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from course.lti.checks import Array, NoResultError, real_vector, sampling_period
-from course.lti.discretization import check_continuous
-from course.lti.stability import stability
+from course.lti.discretizing.discretization import check_continuous
 from course.lti.state_space import StateSpace, balanced
 from course.lti.system import System, check_system
 from course.lti.transfer import TransferFunction
+from course.lti.verdicts.stability import stability
 
 
 class StaticResponse(NamedTuple):

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
+from course.lti.algebra.polynomial import Polynomial
 from course.lti.checks import NoResultError, is_number, real_number
-from course.lti.polynomial import Polynomial
 from course.lti.state_space import StateSpace, ss
 from course.lti.system import System, check_system
 from course.lti.transfer import ContinuousTF, DiscreteTF, TransferFunction

@@ -5,10 +5,10 @@ from functools import partial
 
 import numpy as np
 
-from course.lti import precise
+from course.lti.algebra import precise
+from course.lti.algebra.polynomial import Factored, Polynomial
+from course.lti.algebra.roots import precise_roots_of
 from course.lti.checks import EPS, MAX_ROOTS, Array, NoResultError, check_order
-from course.lti.polynomial import Factored, Polynomial
-from course.lti.roots import precise_roots_of
 from course.lti.state_space import StateSpace
 from course.lti.transfer import ContinuousTF, DiscreteTF, TransferFunction
 

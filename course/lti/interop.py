@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 import scipy
 
+from course.lti.algebra.polynomial import Polynomial, with_roots
+from course.lti.algebra.roots import conjugate_pairs
 from course.lti.checks import NoResultError, real_array, real_number, sampling_period
-from course.lti.polynomial import Polynomial, with_roots
-from course.lti.roots import conjugate_pairs
 from course.lti.state_space import ss
 from course.lti.system import System, check_system
 from course.lti.transfer import ContinuousTF, DiscreteTF, TransferFunction, tf, ztf

@@ -9,8 +9,8 @@ import scipy
 from numpy.typing import ArrayLike
 
 from course.lti import notation
+from course.lti.algebra.polynomial import Polynomial
 from course.lti.checks import Array, read_only, real_array, sampling_period
-from course.lti.polynomial import Polynomial
 from course.lti.system import System
 
 if TYPE_CHECKING:

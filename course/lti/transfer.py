@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from course.lti import notation
+from course.lti.algebra.polynomial import Polynomial
 from course.lti.checks import (
     Array,
     NoResultError,
@@ -18,7 +19,6 @@ from course.lti.checks import (
     real_vector,
     sampling_period,
 )
-from course.lti.polynomial import Polynomial
 from course.lti.system import System
 
 if TYPE_CHECKING:

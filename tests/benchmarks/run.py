@@ -12,7 +12,7 @@ import scipy.signal
 from jupyter_client.manager import run_kernel
 
 from course import c2d, dtf, simulate, tf, to_control
-from course.lti.margins import margins as margins_of
+from course.lti.loop_curves.margins import margins as margins_of
 from tests.benchmarks.accuracy import accuracy
 from tests.benchmarks.timing import report, side_by_side
 from tests.lti.loops import haugen

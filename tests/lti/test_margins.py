@@ -6,8 +6,8 @@ import pytest
 from pytest import approx  # noqa: PT013
 
 from course import NoResultError, c2d, dtf, feedback, frequency_response, ss, tf, ztf
-from course.lti.margins import margins
-from course.lti.nyquist import nyquist
+from course.lti.loop_curves.margins import margins
+from course.lti.loop_curves.nyquist import nyquist
 from tests.lti.loops import closed_loop_poles, exact_crossings, haugen, outside, random_loop
 
 PERIODS = None, 0.5, 0.01, 1e-6

@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 
 from course import NoResultError, c2d, dtf, tf, ztf
-from course.lti.margins import margins
-from course.lti.nyquist import nyquist
+from course.lti.loop_curves.margins import margins
+from course.lti.loop_curves.nyquist import nyquist
 from tests.lti.loops import closed_loop_poles, from_roots, haugen, outside, random_loop
 
 

@@ -8,8 +8,8 @@ from course.display.derivation.substitution import by_substitution
 from course.display.derivation.symbols import Derivation, Problem, exact, s
 from course.display.derivation.zoh import by_zoh
 from course.lti.checks import NoResultError, sampling_period
-from course.lti.discretization import check_continuous
-from course.lti.methods import SUBSTITUTIONS, check_prewarp, method_name, split_delay
+from course.lti.discretizing.discretization import check_continuous
+from course.lti.discretizing.methods import SUBSTITUTIONS, check_prewarp, method_name, split_delay
 from course.lti.system import System
 from course.lti.transfer import ContinuousTF
 

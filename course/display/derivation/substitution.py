@@ -16,7 +16,7 @@ from course.display.derivation.symbols import (
     wrapped,
 )
 from course.lti.checks import NoResultError
-from course.lti.methods import weights
+from course.lti.discretizing.methods import weights
 
 _NAMES = {
     "forward_euler": "forward Euler",

@@ -2,7 +2,7 @@
 
 from course.lti.checks import real_number
 from course.lti.controllers.settings import not_negative
-from course.lti.discretization import c2d
+from course.lti.discretizing.discretization import c2d
 from course.lti.transfer import DiscreteTF, tf
 
 

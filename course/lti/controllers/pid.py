@@ -8,8 +8,8 @@ from numpy.typing import ArrayLike
 
 from course.lti.checks import Array, NoResultError, real_number, real_vector, sampling_period
 from course.lti.controllers.settings import not_negative, output_limits, three_gains
-from course.lti.discretization import c2d
-from course.lti.methods import SUBSTITUTIONS, method_name, weights
+from course.lti.discretizing.discretization import c2d
+from course.lti.discretizing.methods import SUBSTITUTIONS, method_name, weights
 from course.lti.transfer import ContinuousTF, DiscreteTF, tf
 
 

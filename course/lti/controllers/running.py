@@ -7,10 +7,10 @@ from typing import Any, Protocol
 
 import numpy as np
 
-from course.lti import filtering
 from course.lti.checks import sampling_period
 from course.lti.controllers.pid import PID
 from course.lti.realization.running import Realization
+from course.lti.responses import filtering
 from course.lti.system import System
 from course.lti.transfer import DiscreteTF
 

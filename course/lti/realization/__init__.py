@@ -9,12 +9,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from course.lti.arithmetic import arithmetic_of
 from course.lti.checks import real_vector
+from course.lti.realization.arithmetic import arithmetic_of
 from course.lti.realization.running import Realization
+from course.lti.realization.sections import check_discrete, factored
 from course.lti.realization.start import state_from_past
 from course.lti.realization.structures import Cascade, Matrices, Section, Structure, matrices
-from course.lti.sections import check_discrete, factored
 from course.lti.state_space import StateSpace
 from course.lti.system import System
 

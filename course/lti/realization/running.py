@@ -10,8 +10,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from course.lti import notation
-from course.lti.arithmetic import DOUBLE, SINGLE, Arithmetic, FixedPoint
 from course.lti.checks import Array, NoResultError, read_only, real_number, real_vector
+from course.lti.realization.arithmetic import DOUBLE, SINGLE, Arithmetic, FixedPoint
 from course.lti.realization.c_code import c_source
 from course.lti.realization.structures import Cost, Structure, as_floats, matrices
 from course.lti.state_space import StateSpace

@@ -11,10 +11,11 @@ from functools import reduce
 
 import numpy as np
 
-from course.lti import precise, trajectory
+from course.lti.algebra import precise
 from course.lti.checks import EPS, MAX_ORDER, Array, NoResultError
 from course.lti.realization.loops import Numbers
 from course.lti.realization.structures import Cascade, Section, Structure, as_floats, matrices
+from course.lti.responses import trajectory
 from course.lti.state_space import StateSpace
 from course.lti.system import System
 

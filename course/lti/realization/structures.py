@@ -7,10 +7,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from course.lti import precise
+from course.lti.algebra import precise
+from course.lti.algebra.polynomial import Polynomial
 from course.lti.checks import MAX_ORDER, Array
 from course.lti.conversion import precise_polynomial
-from course.lti.polynomial import Polynomial
 from course.lti.realization import loops
 from course.lti.realization.loops import Numbers, Step, Store
 from course.lti.state_space import StateSpace

@@ -1,0 +1,1 @@
+"""Polynomials and their roots, in floats and beyond."""

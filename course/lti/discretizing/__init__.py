@@ -1,0 +1,1 @@
+"""Between continuous and discrete time."""

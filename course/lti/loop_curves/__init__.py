@@ -1,0 +1,1 @@
+"""A loop's frequency response, and what it says of the closed loop."""

@@ -1,0 +1,1 @@
+"""Nonlinear models: stepping, equilibria and linearization."""

@@ -1,0 +1,1 @@
+"""Outputs for given inputs and initial values."""

@@ -1,0 +1,1 @@
+"""Whether a system is stable, and for which gains."""
