@@ -37,7 +37,7 @@ def _plane(variable: str, system: System | None, ax: Axes | None) -> Axes:
                 "z_plane for a discrete one."
             )
     if ax is None:
-        import matplotlib.pyplot as plt  # explorers bring their own axes, and never load pyplot
+        import matplotlib.pyplot as plt  # only a figure of its own needs pyplot
 
         _, ax = plt.subplots(figsize=(3.4, 3.4))
     ax.set(xlabel=f"Re {variable}", ylabel=f"Im {variable}")
