@@ -25,7 +25,7 @@ def made_with_its_layout(name):
 
 def positions(control):
     """Return settings spread over the slider's whole range."""
-    if isinstance(control, widgets.SelectionSlider):
+    if isinstance(control, widgets.SelectionSlider | widgets.Dropdown):
         values = offered(control)
     else:
         count = round((control.max - control.min) / control.step)
@@ -35,7 +35,8 @@ def positions(control):
 
 def compare(name):
     ours, layout = made_with_its_layout(name)
-    key, slider = next((k, c) for k, c in ours.controls.items() if hasattr(c, "continuous_update"))
+    # The first slider, or the first list where there is none.
+    key, slider = min(ours.controls.items(), key=lambda kc: not hasattr(kc[1], "continuous_update"))
     values = positions(slider)
 
     def new_figure(index):

@@ -92,7 +92,9 @@ def frames():
 
     with run_kernel(extra_arguments=["--IPKernelApp.log_level=ERROR"]) as kernel:
         code = "%matplotlib inline\nfrom tests.benchmarks.frames import main\nmain()"
-        kernel.execute_interactive(code, output_hook=show)
+        reply = kernel.execute_interactive(code, output_hook=show)
+    if reply["content"]["status"] != "ok":
+        sys.exit("The benchmark of frames failed.")
 
 
 if __name__ == "__main__":

@@ -17,7 +17,16 @@ def photograph(page, name, out, run):
     page.wait_for_timeout(3000)
     notebook.evaluate("e => e.querySelectorAll('details').forEach(d => d.open = true)")
     faults = notebook.locator(FAULTS).all_inner_texts()
-    print(name, "shows", faults or "no errors")
+    too_wide = notebook.locator(".jp-RenderedHTMLCommon, .course-explorer").evaluate_all(
+        "all => all.filter(e => e.scrollWidth > e.clientWidth + 2).map(e => e.innerText)"
+    )
+    print(
+        name,
+        "| errors:",
+        faults or "none",
+        "| too wide:",
+        [text[:50] for text in too_wide] or "none",
+    )
     scroller = notebook.locator(".jp-WindowedPanel-outer")
     total, visible = scroller.evaluate(
         "e => [e.querySelector('.jp-Notebook-cell:last-child').offsetTop + 300, e.clientHeight]"

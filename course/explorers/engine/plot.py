@@ -8,13 +8,21 @@ import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
+from matplotlib.markers import MarkerStyle
 from matplotlib.patches import Polygon
 from matplotlib.text import Text
+from matplotlib.transforms import Affine2D
 from numpy.typing import ArrayLike
 
 from course.display import planes, styles
 from course.explorers.engine.panel import Limits, Panel
 from course.lti.checks import Array
+
+# Each has its tip on the edge of the panel, clear of the title and the tick labels.
+_ARROWS = {
+    marker: MarkerStyle(marker, transform=Affine2D().translate(*shift))
+    for marker, shift in {"^": (0, -0.5), "v": (0, 0.5), "<": (0.5, 0), ">": (-0.5, 0)}.items()
+}
 
 
 class Plot:
@@ -127,7 +135,11 @@ class Plot:
             beyond |= {"<": x < left, ">": x > right}
         for marker, outside in beyond.items():
             if outside.any():
-                edge = {"color": look["color"], "marker": marker, "markerfacecolor": "white"}
+                edge = {
+                    "color": look["color"],
+                    "marker": _ARROWS[marker],
+                    "markerfacecolor": "white",
+                }
                 edge |= {"linestyle": "none", "markersize": 7, "clip_on": False}
                 self._line(x[outside].clip(left, right), y[outside].clip(bottom, top), edge)
 
