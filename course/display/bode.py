@@ -15,7 +15,7 @@ from course.lti.discretizing.methods import METHODS
 from course.lti.loop_curves.curve import Curve, curve_of
 from course.lti.loop_curves.margins import Margins
 from course.lti.loop_curves.margins import margins as margins_of
-from course.lti.state_space import StateSpace, ss
+from course.lti.state_space import StateSpace
 from course.lti.system import System, check_system
 
 DECIBELS = 20 / math.log(10)  # per unit of ln|H|
@@ -134,8 +134,8 @@ def _paths(systems: Any) -> list[tuple[str, System]]:
         check_system(system)
         if isinstance(system, StateSpace) and system.D.size > 1:
             for i, j in np.ndindex(system.D.shape):
-                path = ss(system.A, system.B[:, j], system.C[i], system.D[i, j], system.T)
-                paths.append((f"{name} input {j + 1} to output {i + 1}".strip(), path))
+                label = f"{name} input {j + 1} to output {i + 1}".strip()
+                paths.append((label, system._path(i, j)))
         else:
             paths.append((name, system))
     return paths
@@ -161,7 +161,7 @@ def _span(curves: list[Curve], found: Margins | None) -> tuple[float, float]:
 
 def _two_axes(axes: Sequence[Axes] | None) -> tuple[Axes, Axes]:
     if axes is None:
-        import matplotlib.pyplot as plt  # explorers bring their own axes, and never load pyplot
+        import matplotlib.pyplot as plt  # only a figure of its own needs pyplot
 
         _, axes = plt.subplots(2, sharex=True, figsize=(7.5, 4.2), layout="constrained")
     if np.shape(np.asarray(axes, object)) != (2,):

@@ -46,7 +46,7 @@ def nyquist_plot(L: System, *, radius: float | None = None, ax: Axes | None = No
     if radius <= 1:
         raise ValueError(f"radius must exceed 1, so that −1 is to scale, not {radius:g}.")
     if ax is None:
-        import matplotlib.pyplot as plt  # explorers bring their own axes, and never load pyplot
+        import matplotlib.pyplot as plt  # only a figure of its own needs pyplot
 
         _, ax = plt.subplots(figsize=(7.5, 4), layout="compressed")
     points = squeezed(log, radius)

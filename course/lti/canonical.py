@@ -1,12 +1,11 @@
 """Linear state-space models: canonical forms, observability, the series for ZOH, static values."""
 
-import numbers
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from course.lti.checks import Array, NoResultError, real_vector, sampling_period
+from course.lti.checks import Array, NoResultError, is_integer, real_vector, sampling_period
 from course.lti.discretizing.discretization import check_continuous
 from course.lti.state_space import StateSpace, balanced
 from course.lti.system import System, check_system
@@ -98,7 +97,7 @@ def series_zoh(system: System, T: float, terms: int) -> System:
     """
     check_continuous(system)
     model, T = system.to_ss(), sampling_period(T)
-    if isinstance(terms, bool) or not isinstance(terms, numbers.Integral):
+    if not is_integer(terms):
         raise TypeError(f"terms must be an integer, such as 4, not {terms!r}.")
     if terms < 1:
         raise ValueError(f"terms must be at least 1, not {terms}.")

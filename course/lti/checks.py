@@ -87,6 +87,11 @@ def is_number(value: Any) -> bool:
     return isinstance(value, numbers.Real)
 
 
+def is_integer(value: Any) -> bool:
+    """Tell whether `value` is of an integer type; True and False do not count."""
+    return isinstance(value, numbers.Integral) and not isinstance(value, bool)
+
+
 def check_order(order: int) -> None:
     """Refuse an order at which a polynomial's coefficients no longer describe its roots."""
     if order > MAX_ORDER:

@@ -73,13 +73,13 @@ def _limit(system: TransferFunction, point: complex) -> complex:
 
 
 def _resolvent(system: StateSpace, points: Array) -> Array:
-    A, B, C, D = balanced(system)[0]._matrices()
+    system, _ = balanced(system)
+    A, B, C, D = system._matrices()
     values = np.empty((len(points), *D.shape), complex)
     for k, point in enumerate(points):
         try:
             values[k] = C @ np.linalg.solve(point * np.eye(len(A)) - A, B) + D
         except np.linalg.LinAlgError:  # on a pole, which may reach some outputs and not others
             for i, j in np.ndindex(D.shape):
-                path = StateSpace(A, B[:, [j]], C[[i]], D[[i]][:, [j]], system.T)
-                values[k, i, j] = _ratio(path.to_tf(), points[[k]])[0]
+                values[k, i, j] = _ratio(system._path(i, j).to_tf(), points[[k]])[0]
     return values[:, 0, 0] if D.size == 1 else values

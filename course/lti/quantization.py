@@ -1,12 +1,11 @@
 """The analog-to-digital converter: a range, divided by a whole number of bits."""
 
-import numbers
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from course.lti.checks import EPS, Array, real_array, real_number
+from course.lti.checks import EPS, Array, is_integer, real_array, real_number
 
 _MAX_BITS = 32
 
@@ -41,7 +40,7 @@ class Converter:
     high: float
 
     def __post_init__(self) -> None:
-        if isinstance(self.bits, bool) or not isinstance(self.bits, numbers.Integral):
+        if not is_integer(self.bits):
             raise TypeError(f"bits must be an integer, such as 12, not {self.bits!r}.")
         if not 1 <= self.bits <= _MAX_BITS:
             raise ValueError(f"bits must be from 1 to {_MAX_BITS}, not {self.bits}.")

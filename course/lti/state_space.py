@@ -55,8 +55,7 @@ class StateSpace(System):
         else:  # an integrator may reach some outputs and not others
             gains = np.zeros(self.D.shape)
             for i, j in np.ndindex(self.D.shape):
-                path = ss(self.A, self.B[:, j], self.C[i], self.D[i, j], self.T)
-                gains[i, j] = path.to_tf().dc_gain
+                gains[i, j] = self._path(i, j).to_tf().dc_gain
         return gains.item() if gains.size == 1 else gains
 
     def to_tf(self) -> "TransferFunction":
@@ -66,6 +65,11 @@ class StateSpace(System):
 
     def to_ss(self) -> "StateSpace":
         return self
+
+    def _path(self, output: int, source: int) -> "StateSpace":
+        """Return the system from one input to one output."""
+        D = self.D[[output]][:, [source]]
+        return StateSpace(self.A, self.B[:, [source]], self.C[[output]], D, self.T)
 
     def _matrices(self) -> tuple[Array, Array, Array, Array]:
         return self.A, self.B, self.C, self.D

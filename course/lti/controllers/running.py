@@ -31,18 +31,16 @@ class Linear:
         if system.T is None:
             raise ValueError("controller must be discrete. Use c2d first, or PID.")
         self.T, delay = system.T, 0
-        if isinstance(system, DiscreteTF) and not filtering._is_typed(system):
+        if isinstance(system, DiscreteTF) and not filtering.is_typed(system):
             # First-order sections, since fast sampling spoils the coefficients.
-            zeros, poles = filtering._sections(*(r[r != 0] for r in (system.zeros, system.poles)))
-            coupling, self.D = poles - zeros, float(system.num[0])
-            self.A = np.diag(poles) + coupling[:, None] * np.tri(len(poles), k=-1)
-            self.B, self.C = self.D * coupling, np.ones(len(poles))
+            zeros, poles = (roots[roots != 0] for roots in (system.zeros, system.poles))
+            A, B, C, D = filtering.chain_matrices(float(system.num[0]), zeros, poles)
             delay = len(system.den) - len(system.num)
         else:
-            model = system.to_ss()
-            if model.D.size != 1:
+            A, B, C, D = system.to_ss()._matrices()
+            if D.size != 1:
                 raise ValueError("controller must have one input and one output.")
-            self.A, self.B, self.C, self.D = model.A, model.B[:, 0], model.C[0], model.D.item()
+        self.A, self.B, self.C, self.D = A, B[:, 0], C[0], D.item()
         self.state, self.waiting = np.zeros(len(self.A)), deque([0.0] * delay)
 
     def next_output(self) -> float | None:

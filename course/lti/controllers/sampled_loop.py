@@ -1,7 +1,6 @@
 """A discrete controller in a loop around a continuous plant."""
 
 import math
-import numbers
 import warnings
 from dataclasses import dataclass
 from functools import cached_property
@@ -9,7 +8,14 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from course.lti.checks import MAX_SAMPLES, Array, NoResultError, real_number, real_vector
+from course.lti.checks import (
+    MAX_SAMPLES,
+    Array,
+    NoResultError,
+    is_integer,
+    real_number,
+    real_vector,
+)
 from course.lti.controllers.held_plant import HeldPlant
 from course.lti.controllers.pid import Overflow
 from course.lti.controllers.running import Linear, Steps, running
@@ -154,7 +160,7 @@ def _check(plant: System, adc: object, dac: object, points: int, count: int) -> 
     for name, converter in ("adc", adc), ("dac", dac):
         if not (converter is None or isinstance(converter, Converter)):
             raise TypeError(f"{name} must be a Converter or None, not {converter!r}.")
-    if isinstance(points, bool) or not isinstance(points, numbers.Integral):
+    if not is_integer(points):
         raise TypeError(f"points must be a whole number, not {points!r}.")
     most = min(10_000, MAX_SAMPLES // count)
     if not 1 <= points <= most:

@@ -1,7 +1,6 @@
 """The numbers that a realization computes with: double, single or fixed point."""
 
 import math
-import numbers
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
 from fractions import Fraction
@@ -10,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from course.lti.checks import Array, NoResultError, real_array
+from course.lti.checks import Array, NoResultError, is_integer, real_array
 from course.lti.system import System
 
 MAX_BITS = 53  # a float then holds every word exactly
@@ -182,7 +181,7 @@ def round_coefficients(system: System, bits: int | str, form: str = "direct") ->
 
 
 def _whole(name: str, value: Any, low: int, high: int) -> int:
-    if isinstance(value, bool) or not isinstance(value, numbers.Integral):
+    if not is_integer(value):
         raise TypeError(f"{name} must be a whole number, not {value!r}.")
     if not low <= int(value) <= high:
         raise ValueError(f"{name} must be between {low} and {high}, not {value}.")

@@ -18,7 +18,7 @@ _BLOCK = 1 << 14  # samples between looks at whether a free response has died ou
 
 def zero_state(system: DiscreteTF, x: Array) -> Array:
     """Return the response to x from rest."""
-    if _is_typed(system):
+    if is_typed(system):
         y = scipy.signal.lfilter(split_origin(system.num)[0], split_origin(system.a)[0], x)
     else:
         zeros, long_tops = _short_and_long(system._top)
@@ -27,8 +27,8 @@ def zero_state(system: DiscreteTF, x: Array) -> Array:
             x = scipy.signal.lfilter(b, [1.0], x)
         for a in long_bottoms:
             x = scipy.signal.lfilter([1.0], a, x)
-        zeros, poles = _sections(zeros, poles)
-        y = _chain(system._top.lead, zeros, poles, x, np.zeros(len(poles)), len(x))
+        A, B, C, D = chain_matrices(system._top.lead, zeros, poles)
+        y = iterate(A, B, C, D, x[:, None], np.zeros(len(A)), len(x))[:, 0]
     return delayed(y, len(system.den) - len(system.num))
 
 
@@ -36,7 +36,7 @@ def zero_input(system: DiscreteTF, count: int, y_past: Array, x_past: Array) -> 
     """Return the response to the past alone; both pasts list the most recent sample first."""
     # The past input still sits in the numerator's delays, and drives the first samples.
     tail = np.convolve(system.b, x_past[::-1])[len(x_past) :][:count] if len(x_past) else x_past
-    if _is_typed(system) or _short_and_long(system._bottom)[1]:
+    if is_typed(system) or _short_and_long(system._bottom)[1]:
         y = np.zeros(count)
         y[: len(tail)] = tail
         a = np.append(split_origin(system.a)[0], 0.0)
@@ -47,8 +47,9 @@ def zero_input(system: DiscreteTF, count: int, y_past: Array, x_past: Array) -> 
             if start > len(system.b) and np.abs(state).max() < 1e-300:
                 break
         return y
-    zeros, poles = _sections(np.zeros(0), system.poles[system.poles != 0])
-    return _chain(1.0, zeros, poles, tail, _states_from_outputs(poles, y_past), count)
+    A, B, C, D = chain_matrices(1.0, np.zeros(0), system.poles[system.poles != 0])
+    state = _states_from_outputs(np.diag(A), y_past)
+    return iterate(A, B, C, D, tail[:, None], state, count)[:, 0]
 
 
 def delayed(y: Array, samples: int) -> Array:
@@ -59,7 +60,8 @@ def delayed(y: Array, samples: int) -> Array:
     return y
 
 
-def _is_typed(system: DiscreteTF) -> bool:
+def is_typed(system: DiscreteTF) -> bool:
+    """Tell whether the coefficients are what the user gave, and so the best that is known."""
     return all(
         len(side.factors) <= 1 and all(type(factor) is Polynomial for factor in side.factors)
         for side in (system._top, system._bottom)
@@ -92,12 +94,15 @@ def _sections(zeros: Array, poles: Array) -> tuple[Array, Array]:
     return chosen[order], poles[order]
 
 
-def _chain(gain: float, zeros: Array, poles: Array, x: Array, state: Array, count: int) -> Array:
-    """Run sections that each add their state to their input u: q ← pole·q + (pole − zero)·u."""
+def chain_matrices(gain: float, zeros: Array, poles: Array) -> tuple[Array, Array, Array, Array]:
+    """Return A, B, C and D of first-order sections in series, with the poles on A's diagonal.
+
+    Each section adds its state to its input u, and then sets q ← pole·q + (pole − zero)·u.
+    """
+    zeros, poles = _sections(zeros, poles)
     coupling = (poles - zeros)[:, None]
     A = np.diag(poles) + coupling * np.tri(len(poles), k=-1)
-    C, D = np.ones((1, len(poles))), np.array([[gain]])
-    return iterate(A, gain * coupling, C, D, x[:, None], state, count)[:, 0]
+    return A, gain * coupling, np.ones((1, len(poles))), np.array([[gain]])
 
 
 def _states_from_outputs(poles: Array, y_past: Array) -> Array:

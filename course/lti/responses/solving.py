@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
+from course.lti.canonical import canonical_form, observability
 from course.lti.checks import Array, NoResultError, check_order, sampling_period
-from course.lti.conversion import controller_form
 from course.lti.discretizing.discretization import c2d, check_continuous
 from course.lti.discretizing.methods import method_name, split_delay
 from course.lti.discretizing.stepping import causal_form, step_matrices
@@ -119,9 +119,9 @@ def _observer_form(system: ContinuousTF, derivatives: Array) -> tuple[StateSpace
             "An improper system answers a jump in its input with impulses, so it has no state at "
             "0⁺. Use start='difference' with tustin or backward_euler, or add a fast pole."
         )
-    dual = controller_form(ContinuousTF(system._top, system._bottom))
+    model = canonical_form(ContinuousTF(system._top, system._bottom), "observer")
     start = np.convolve(system.den / system.den[0], np.append(derivatives, 0))[: len(derivatives)]
-    return StateSpace(dual.A.T, dual.C.T, dual.B.T, dual.D), start
+    return model, start
 
 
 def _state_from(system: StateSpace, derivatives: Array) -> Array:
@@ -129,8 +129,7 @@ def _state_from(system: StateSpace, derivatives: Array) -> Array:
         return np.zeros(len(system.A))
     if len(system.C) > 1:
         raise ValueError("initial describes one output. With several outputs, pass state.")
-    rows = [system.C @ np.linalg.matrix_power(system.A, k) for k in range(len(system.A))]
-    return trajectory.fit_state(np.vstack(rows), derivatives, "initial")
+    return trajectory.fit_state(observability(system), derivatives, "initial")
 
 
 def _matched(system: System, rows: Array, T: float) -> Array:

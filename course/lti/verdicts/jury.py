@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 from course.lti.algebra import precise
 from course.lti.algebra.polynomial import Factored, Polynomial
 from course.lti.checks import EPS, Array, NoResultError, read_only, real_vector
-from course.lti.state_space import StateSpace, ss
+from course.lti.state_space import StateSpace
 from course.lti.system import System
 from course.lti.verdicts.jury_table import JuryTable, Step
 from course.lti.verdicts.pole_groups import group_poles, roots_with_slack
@@ -81,7 +81,9 @@ def _characteristic(system: System | ArrayLike) -> Polynomial:
                 "system must be discrete: Jury's test is about the unit circle. "
                 "stability also takes a continuous system."
             )
-        polynomial = _one_path(system).to_tf()._bottom
+        if isinstance(system, StateSpace):  # all its paths share one characteristic polynomial
+            system = system._path(0, 0)
+        polynomial = system.to_tf()._bottom
     else:
         polynomial = Polynomial(real_vector("The polynomial", system))
         if not polynomial.lead:
@@ -92,13 +94,6 @@ def _characteristic(system: System | ArrayLike) -> Polynomial:
             "a Jury table. stability gives the verdict alone."
         )
     return polynomial
-
-
-def _one_path(system: System) -> System:
-    """Every input and output share one characteristic polynomial."""
-    if isinstance(system, StateSpace):
-        return ss(system.A, system.B[:, :1], system.C[:1], 0, system.T)
-    return system
 
 
 def _with_copies(polynomial: Polynomial) -> Array:

@@ -7,7 +7,7 @@ from enum import StrEnum
 import numpy as np
 
 from course.lti.checks import Array
-from course.lti.state_space import StateSpace, ss
+from course.lti.state_space import StateSpace
 from course.lti.system import System, check_system
 from course.lti.transfer import TransferFunction
 from course.lti.verdicts.eigenvalue_groups import group_eigenvalues
@@ -75,7 +75,8 @@ def stability(system: System, *, internal: bool = True) -> Stability:
     if isinstance(system, StateSpace):
         groups = group_eigenvalues(system)
         if groups and not internal:
-            groups = [seen for path in _paths(system) for seen in _uncancelled(groups, path)]
+            paths = [system._path(i, j).to_tf() for i, j in np.ndindex(system.D.shape)]
+            groups = [seen for path in paths for seen in _uncancelled(groups, path)]
         return _verdict(groups, discrete)
     ratio = system.to_tf()
     groups = group_poles(*roots_with_slack(ratio._bottom, discrete), discrete)
@@ -113,9 +114,3 @@ def _uncancelled(groups: list[PoleGroup], ratio: TransferFunction) -> list[PoleG
         for group, count in zip(groups, counts, strict=True)
         if count > 0
     ]
-
-
-def _paths(system: StateSpace) -> list[TransferFunction]:
-    """Return the transfer function from each input to each output."""
-    A, B, C, D = system._matrices()
-    return [ss(A, B[:, j], C[i], D[i, j], system.T).to_tf() for i, j in np.ndindex(D.shape)]
