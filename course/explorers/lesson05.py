@@ -18,7 +18,7 @@ def real_pole() -> Explorer:
     n = np.arange(26)
 
     def draw(plane: Plot, step: Plot, p: float, b: float) -> dict[str, Any]:
-        system = ztf([b], [1, -round(p, 9)])
+        system = ztf([b], [1, -p])
         plane.poles(system.poles)
         step.hline(system.dc_gain, label="static gain H(1)")
         step.stems(n, simulate(system, np.ones(len(n))).y, label="step response")
@@ -42,7 +42,7 @@ def pair_and_zero() -> Explorer:
     n = np.arange(41)
 
     def draw(plane: Plot, step: Plot, r: float, theta: int, c: float) -> dict[str, Any]:
-        if round(c, 9) == 1:
+        if c == 1:
             raise NoResultError(
                 "A zero at z = 1 makes H(1) = 0, and no factor can scale that to 1."
             )

@@ -19,7 +19,7 @@ __all__ = ["bounded_input", "crossing_pair", "gain_and_poles", "stability_triang
 
 def _pair(r: float, degrees: float) -> DiscreteTF:
     """Return the system whose impulse response is rⁿ·sin θn."""
-    r, theta = round(r, 9), np.radians(degrees)
+    theta = np.radians(degrees)
     return ztf([r * np.sin(theta), 0], [1, -2 * r * np.cos(theta), r * r])
 
 
@@ -95,7 +95,7 @@ def gain_and_poles() -> Explorer:
 
     def draw(plane: Plot, step: Plot, K: float, delay: int) -> dict[str, Any]:
         loop, paths, limits = tank(delay)
-        b = round(K, 9) * loop.b
+        b = K * loop.b
         closed = dtf(b, loop.a + b)
         plane.dots(paths.real, paths.imag, "input", markersize=1.2, label="poles for K = 0 to 2.4")
         plane.poles(closed.poles, label="closed-loop poles")
@@ -140,7 +140,7 @@ def stability_triangle() -> Explorer:
         ax.text(0, -0.42, "real", ha="center", fontsize=9)
 
     def draw(point: Plot, plane: Plot, response: Plot, a1: float, a2: float) -> dict[str, Any]:
-        system = dtf([1], [1, round(a1, 9), round(a2, 9)])
+        system = dtf([1], [1, a1, a2])
         poles = system.poles
         point.dots([a1], [a2], markersize=8)
         plane.poles(poles)

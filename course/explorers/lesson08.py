@@ -109,7 +109,7 @@ def blow_up() -> Explorer:
         step.line(t, 1 - np.exp(-t), "analog")
         step.stems(response.t, response.y, method)
         plane.poles(poles, method, label="discrete pole")
-        return {"pole": round(poles[0], 9), "exact pole": np.exp(-T), "transient": fate(poles)}
+        return {"pole": poles[0], "exact pole": np.exp(-T), "transient": fate(poles)}
 
     return Explorer(
         draw,

@@ -32,7 +32,6 @@ def contour_image() -> Explorer:
     around_one = circle * np.maximum(bulge, 1)
 
     def draw(plane: Plot, image: Plot, K: float, pole: float, angle: int) -> dict[str, Any]:
-        K, pole = round(K, 9), round(pole, 9)
         z = around_one if pole == 1 else circle
         L = K / (z * (z - pole))
         drawn, now = squeezed(np.log(L), _TO_SCALE), 2 * angle
@@ -85,7 +84,7 @@ def loop_margins() -> Explorer:
     def draw(
         plane: Plot, gain: Plot, phase: Plot, step: Plot, Kp: float, delay: float, T: float
     ) -> dict[str, Any]:
-        plant = c2d(tf([0.25], [1, 1, 0.25], delay=round(delay, 9)), T, "zoh")
+        plant = c2d(tf([0.25], [1, 1, 0.25], delay=delay), T, "zoh")
         L = (ztf([Kp * (1 + T / 5.6), -Kp], [1, -1], T) * plant).to_tf()
         found, curve = margins(L), curve_of(L)
         omega = np.geomspace(0.02, min(math.pi / T, 2 * high), 160)

@@ -96,6 +96,15 @@ def test_set_draws_once_and_refuses_what_a_control_cannot_hold():
     assert controls["a"].value == 2
 
 
+@pytest.mark.parametrize(
+    ("sent", "meant"), [(0.1 * 3, 0.3), (1 + 2e-16, 1), (2e-16, 0), (0.123456, 0.123456)]
+)
+def test_draw_gets_a_slider_value_without_rounding_noise(sent, meant):
+    explorer = make(level)
+    explorer.controls["k"].value = sent
+    assert explorer.readout["k <b>"] == meant
+
+
 def test_artists_do_not_pile_up():
     explorer = make(lambda plot, k: plot.line([0, 1], [0, k], alpha=k / 2))
     for k in np.linspace(0, 2, 30):

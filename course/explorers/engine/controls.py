@@ -102,6 +102,13 @@ def offered(control: Any) -> list[Any]:
     return [option[1] if isinstance(option, tuple) else option for option in control.options]
 
 
+def reading(control: Any) -> Any:
+    """Return the value without the rounding left by adding steps: a pole at 1 must be at 1."""
+    if isinstance(control, widgets.FloatSlider) and control.step:
+        return round(control.value, 9 - math.floor(math.log10(control.step))) + 0.0
+    return control.value
+
+
 def check_value(name: str, control: Any, value: Any) -> None:
     """Refuse a value that the control would clamp without a word, or does not offer."""
     if isinstance(control, widgets.Dropdown) and value not in offered(control):

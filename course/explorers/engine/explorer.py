@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 
 from course.explorers.engine import lifetime
 from course.explorers.engine.canvas import WIDTH, Canvas, Columns
-from course.explorers.engine.controls import check_value, move
+from course.explorers.engine.controls import check_value, move, reading
 from course.explorers.engine.view import View, caption
 from course.lti.checks import Array, NoResultError
 
@@ -138,7 +138,7 @@ class Explorer:
         return self._kept
 
     def _values(self) -> dict[str, Any]:
-        return {name: control.value for name, control in self.controls.items()}
+        return {name: reading(control) for name, control in self.controls.items()}
 
     def _changed(self) -> None:
         with _drawing:
