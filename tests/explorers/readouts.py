@@ -7,10 +7,14 @@ from course import explorers
 made = functools.cache(lambda name: explorers.CATALOG[name]())
 
 
-def readout(name, **values):
+def moved(name, **values):
     explorer = made(name)
     explorer.set(**explorer._defaults | values)
-    return explorer.readout
+    return explorer
+
+
+def readout(name, **values):
+    return moved(name, **values).readout
 
 
 def number(name, key, **values):

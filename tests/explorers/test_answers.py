@@ -1,22 +1,13 @@
 """The folded answers of lessons 0, 1, 8 and 9 are true of the explorers that they describe."""
 
-import functools
-
 import numpy as np
 import pytest
 
 from course import METHODS, explorers, tf
+from tests.explorers.readouts import readout
 
-made = functools.cache(lambda name: explorers.CATALOG[name]())
 BE, FE = {"method": "backward_euler"}, {"method": "forward_euler"}
 TUSTIN = {"method": "tustin"}
-
-
-def readout(name, values):
-    explorer = made(name)
-    explorer.reset()
-    explorer.set(**values)
-    return explorer.readout
 
 
 @pytest.mark.parametrize(
@@ -57,7 +48,7 @@ def readout(name, values):
 )
 def test_stated_value(name, values, key, stated):
     expected = stated if isinstance(stated, str) else pytest.approx(stated, rel=0.03)
-    assert readout(name, values)[key] == expected
+    assert readout(name, **values)[key] == expected
 
 
 def test_exactly_one_method_is_exact_for_each_test_input():
@@ -65,13 +56,13 @@ def test_exactly_one_method_is_exact_for_each_test_input():
         (signal, method)
         for signal in ["impulse", "step", "ramp", "sine"]
         for method in ["zoh", "foh", "impulse", "impulse_corrected", "tustin"]
-        if "exact" in readout("invariance", {"signal": signal, "method": method})["largest error"]
+        if "exact" in readout("invariance", signal=signal, method=method)["largest error"]
     }
     assert exact == {("impulse", "impulse"), ("step", "zoh"), ("ramp", "foh")}
 
 
 def test_only_the_impulse_methods_miss_the_static_gain():
-    gains = {m: readout("all_methods", {"T": 0.5, "method": m})["static gain"] for m in METHODS}
+    gains = {m: readout("all_methods", T=0.5, method=m)["static gain"] for m in METHODS}
     assert {m for m in METHODS if abs(gains[m] - 1) > 1e-12} == {"impulse", "impulse_corrected"}
 
 

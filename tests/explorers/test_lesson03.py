@@ -1,20 +1,14 @@
 """The folded answers of lesson 3 are true of its explorers."""
 
-import functools
-
 import numpy as np
 import pytest
 import scipy.signal
 
-from course import explorers
-
-made = functools.cache(lambda name: explorers.CATALOG[name]())
+from tests.explorers.readouts import readout
 
 
-def readout(name, **values):
-    made(name).reset()
-    made(name).set(**values)
-    return list(made(name).readout.values())
+def shown(name, **values):
+    return list(readout(name, **values).values())
 
 
 @pytest.mark.parametrize(
@@ -32,7 +26,7 @@ def readout(name, **values):
     ],
 )
 def test_iteration(values, ending):
-    assert readout("iteration", **values)[0].endswith(ending)
+    assert shown("iteration", **values)[0].endswith(ending)
 
 
 @pytest.mark.parametrize(
@@ -41,8 +35,8 @@ def test_iteration(values, ending):
 )
 def test_noisy_thermometer(a, noise, readings):
     wait = f"{readings} ({readings / 10:.1f} s)"
-    assert readout("noisy_thermometer", a=a) == [f"{noise:.2f} °C rms", wait]
-    assert readout("noisy_thermometer", a=a, noise=0)[1] == wait
+    assert shown("noisy_thermometer", a=a) == [f"{noise:.2f} °C rms", wait]
+    assert shown("noisy_thermometer", a=a, noise=0)[1] == wait
     inputs = np.random.default_rng(0).normal(size=200_000), np.ones(200)
     smoothed, rise = (scipy.signal.lfilter([1 - a], [1, -a], x) for x in inputs)
     assert smoothed.std() == pytest.approx(noise, abs=0.01)

@@ -1,12 +1,9 @@
 """The folded answers of lesson 4 are true of its explorers."""
 
-import functools
-
 import pytest
 
-from course import explorers
+from tests.explorers.readouts import moved
 
-made = functools.cache(lambda name: explorers.CATALOG[name]())
 PEAK, DISTANCE = "peak up to n = 50", "largest distance from the double pole"
 
 
@@ -31,7 +28,5 @@ PEAK, DISTANCE = "peak up to n = 50", "largest distance from the double pole"
     ],
 )
 def test_answers(name, values, stated):
-    explorer = made(name)
-    explorer.reset()
-    explorer.set(**values)
+    explorer = moved(name, **values)
     assert {key: explorer.readout[key] for key in stated} == stated

@@ -1,12 +1,9 @@
 """The numbers in lesson 6's folded answers."""
 
-import functools
-
 import pytest
 
-from course import explorers, jury
-
-made = functools.cache(lambda name: explorers.CATALOG[name]())
+from course import jury
+from tests.explorers.readouts import moved
 
 
 @pytest.mark.parametrize(
@@ -35,9 +32,7 @@ made = functools.cache(lambda name: explorers.CATALOG[name]())
     ],
 )
 def test_answers(name, values, key, stated):
-    explorer = made(name)
-    explorer.reset()
-    explorer.set(**values)
+    explorer = moved(name, **values)
     assert explorer.readout[key] == stated
 
 

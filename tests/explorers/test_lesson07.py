@@ -1,22 +1,12 @@
 """The folded answers of lesson 7 are true of its explorers."""
 
-import functools
-
 import numpy as np
 import pytest
 
-from course import explorers
+from tests.explorers.readouts import readout
 
-made = functools.cache(lambda name: explorers.CATALOG[name]())
 WAVE, MIRROR, VECTORS = "sinusoid_through", "mirrored_response", "pole_zero_vectors"
 DELAY = {"system": "one-sample delay"}
-
-
-def readout(name, **values):
-    explorer = made(name)
-    explorer.reset()
-    explorer.set(**values)
-    return explorer.readout
 
 
 @pytest.mark.parametrize(

@@ -1,26 +1,17 @@
 """The folded answers of lesson 14 are true of the explorers that they describe."""
 
-import functools
-
 import numpy as np
 import pytest
 
-from course import explorers, feedback, simulate
+from course import feedback, simulate
+from tests.explorers.readouts import moved
 from tests.lti.loops import haugen
 
-made = functools.cache(lambda name: explorers.CATALOG[name]())
 TURNED = "1 + L has turned clockwise by"
 
 
-def moved(name, values):
-    explorer = made(name)
-    explorer.reset()
-    explorer.set(**values)
-    return explorer
-
-
 def step_samples(**values):
-    lines = moved("loop_margins", values).figure.axes[-1].lines
+    lines = moved("loop_margins", **values).figure.axes[-1].lines
     return next(line for line in lines if line.get_marker() == "o").get_data()
 
 
@@ -46,12 +37,12 @@ def step_samples(**values):
     ],
 )
 def test_readouts(name, values, stated):
-    assert stated.items() <= moved(name, values).readout.items()
+    assert stated.items() <= moved(name, **values).readout.items()
 
 
 @pytest.mark.parametrize("values", [{"K": 1}, {"K": 0.5, "pole": 1.5}])
 def test_there_is_no_count_on_the_edge(values):
-    assert list(moved("contour_image", values).readout) == ["the curve passes through −1"]
+    assert list(moved("contour_image", **values).readout) == ["the curve passes through −1"]
 
 
 def test_the_step_response_is_that_of_the_closed_loop():

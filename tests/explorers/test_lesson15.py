@@ -1,7 +1,6 @@
 """The folded answers of lesson 15 are true of its explorers, and its C closes the loop."""
 
 import ctypes
-import functools
 import os
 import re
 import shutil
@@ -12,18 +11,11 @@ import nbformat
 import numpy as np
 import pytest
 
-from course import Converter, explorers, lead_lag, sampled_loop, tf
+from course import Converter, lead_lag, sampled_loop, tf
+from tests.explorers.readouts import moved
 
 LESSON = Path(__file__).parents[2] / "notebooks" / "15_digital_control.ipynb"
-made = functools.cache(lambda name: explorers.CATALOG[name]())
 POLE, LARGEST = "derivative's pole", "largest closed-loop |z|"
-
-
-def moved(name, **values):
-    explorer = made(name)
-    explorer.reset()
-    explorer.set(**values)
-    return explorer
 
 
 def curve(explorer, label):
