@@ -21,8 +21,9 @@ def spring() -> Explorer:
     def draw(motion: Plot, plane: Plot, T: float, method: str) -> dict[str, Any]:
         stepped = solve(system, 0 * times(T, 30), T, method, initial=[1])
         poles = c2d(system, T, method).poles
-        motion.line(t, exact, "analog", label="real spring")
         motion.dots(stepped.t, stepped.y, method, markersize=3.5)
+        # On top, or the dots of a short step would hide it.
+        motion.line(t, exact, "analog", linewidth=1.3, label="real spring")
         plane.poles(poles, method, label="poles of the simulation")
         return {"distance of the poles from 0": abs(poles[0]), "the simulation": fate(poles)}
 
