@@ -1,5 +1,7 @@
 """The `course` command."""
 
+import contextlib
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Annotated, NoReturn
 
@@ -49,32 +51,62 @@ def start(
 @app.command()
 def refresh(
     notebooks: Annotated[
-        list[Path] | None, typer.Argument(exists=True, dir_okay=False, help="Default: all lessons.")
+        list[Path] | None,
+        typer.Argument(exists=True, dir_okay=False, help="Default: all lessons and solutions."),
     ] = None,
     check: Annotated[
-        bool, typer.Option("--check", help="Change nothing; fail if a lesson needs refreshing.")
+        bool, typer.Option("--check", help="Change nothing; fail if a file needs refreshing.")
     ] = False,
 ) -> None:
-    """Re-run the lessons and store them with their outputs, normalized."""
-    from course.teaching import refresh as work
+    """Re-run the lessons and solutions, store them normalized, and generate the homework."""
+    from course.teaching import refresh as lessons
+    from course.teaching.homework.source import sources
+    from course.teaching.notebook_files import LessonError
 
-    here = Path.cwd()
-    paths = notebooks or next(filter(None, map(work.lessons, [here, *here.parents])), None)
-    if not paths:
-        _fail("No notebooks/NN_topic.ipynb here or above. Run this in the course's repository.")
+    if not notebooks:
+        root = _repository()
+        notebooks = [*lessons.lessons(root), *sources(root / "solutions")]
     failures = []
-    for path in paths:
+    for path in notebooks:
         try:
-            if not check:
-                typer.echo(f"{path.name}: {'updated' if work.refresh(path) else 'unchanged'}")
-            elif faults := work.faults_of(path):
-                failures.append(f"{path.name} needs course refresh: {'; '.join(faults)}.")
-        except work.LessonError as error:
+            if path.resolve().parent.name == "homework":
+                raise LessonError(f"{path} is generated. Refresh solutions/{path.name} instead.")
+            if path in sources(path.parent):
+                with _teach_extra():
+                    from course.teaching.homework import publishing
+                outcome = publishing.faults_of(path) if check else publishing.publish(path)
+            elif check:
+                outcome = lessons.faults_of(path)
+            else:
+                outcome = "updated" if lessons.refresh(path) else "unchanged"
+        except LessonError as error:
             failures.append(str(error))
+            continue
+        if not check:
+            typer.echo(f"{path.name}: {outcome}")
+        elif outcome:
+            failures.append(f"{path.name} needs course refresh: {'; '.join(outcome)}.")
     if failures:
         _fail("\n".join(failures))
     if check:
-        typer.echo(f"{len(paths)} notebooks are in stored form.")
+        typer.echo(f"{len(notebooks)} notebooks are in stored form.")
+
+
+def _repository() -> Path:
+    from course.teaching.refresh import lessons
+
+    for folder in [Path.cwd(), *Path.cwd().parents]:
+        if lessons(folder):
+            return folder
+    _fail("No notebooks/NN_topic.ipynb here or above. Run this in the course's repository.")
+
+
+@contextlib.contextmanager
+def _teach_extra() -> Iterator[None]:
+    try:
+        yield
+    except ModuleNotFoundError as error:
+        _fail(f'This needs {error.name}. In the repository, run: pip install -e ".[teach]"')
 
 
 def _folders_and_options(arguments: list[str]) -> tuple[list[str], list[str]]:

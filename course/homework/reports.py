@@ -1,0 +1,121 @@
+"""What a student sees: the numbers, a verdict, a failing input, the score."""
+
+import html
+import io
+import json
+from collections.abc import Mapping
+from typing import Any
+from urllib.parse import quote
+
+import numpy as np
+
+from course.homework.judging import BLANK, RIGHT, WRONG, Verdict, read_result
+from course.homework.plain import UnreadableError, restored
+from course.homework.sheet import Exercise, Sheet
+
+HEADINGS = {RIGHT: "✓ Correct.", WRONG: "✗ Not yet.", BLANK: "○ Not answered yet."}
+_COLOURS = {RIGHT: "#009E73", WRONG: "#D55E00", BLANK: "#888888", "": "#0072B2"}
+_SAVE_AND_DOWNLOAD = {"commands": ["docmanager:save", "docmanager:download"]}
+_DOWNLOAD_BUTTON = (
+    '<button class="jp-mod-styled jp-mod-accept" style="padding: 0 1em; cursor: pointer" '
+    'data-commandlinker-command="apputils:run-all-enabled" '
+    f'data-commandlinker-args="{html.escape(json.dumps(_SAVE_AND_DOWNLOAD))}">'
+    "Save and download this notebook</button>"
+)
+_BINDER = (
+    "**Binder deletes your files after about ten idle minutes.** Download before every break. "
+    "Outside JupyterLab, use the *File* menu."
+)
+
+
+def show(text: str, status: str = "", download: bool = False) -> None:
+    from IPython.display import display
+
+    style = f"border-left: 4px solid {_COLOURS[status]}; padding: 0.2em 0.8em"
+    body = f"{text}\n\n{_BINDER}" if download else text
+    display(
+        {"text/markdown": f'<div style="{style}">\n\n{body}\n\n</div>', "text/plain": body},
+        raw=True,
+    )
+    if download:
+        display({"text/html": _DOWNLOAD_BUTTON, "text/plain": "File > Download"}, raw=True)
+
+
+def assignments(names: list[str], values: list[Any]) -> list[str]:
+    return [f"{name} = {value!r}" for name, value in zip(names, restored(values), strict=True)]
+
+
+def section_of(sheet: Sheet, exercise: Exercise, verdict: Verdict) -> tuple[str, str]:
+    """Return the lesson's file and the heading that a verdict points to."""
+    lesson, _, heading = (verdict.section or exercise.section).rpartition(".ipynb#")
+    return (f"{lesson}.ipynb" if lesson else sheet.lesson), heading
+
+
+def verdict_text(sheet: Sheet, exercise: Exercise, verdict: Verdict) -> str:
+    text = f"**{HEADINGS[verdict.status]}** {verdict.message}".strip()
+    if verdict.status == WRONG:
+        lesson, heading = section_of(sheet, exercise, verdict)
+        anchor = quote(heading.replace(" ", "-"), safe="?,:'")
+        gap = "\n\n" if "\n" in text else " "
+        text += f'{gap}See [lesson {int(lesson[:2])}, "{heading}"](../{lesson}#{anchor}).'
+    return text
+
+
+def example_text(exercise: Exercise, example: int, outcome: Mapping[str, Any]) -> str:
+    """Write out the input on which a function fails, ready to paste into a cell."""
+    arguments, expected = exercise.table[example][:2]
+    values = [f"np.array({v})" if isinstance(v, list) else repr(v) for v in restored(arguments)]
+    lines = [f"{name} = {value}" for name, value in zip(exercise.given, values, strict=True)]
+    lines.append(f"{exercise.function}({', '.join(exercise.given)})")
+    lines.append(f"# should give {_short(expected)}")
+    if outcome.get("result") is not None and "unreadable" not in str(outcome["result"]):
+        lines.append(f"# yours gives {_short(outcome['result'])}")
+    return "\n\n```python\n" + "\n".join(lines) + "\n```"
+
+
+def show_plot(exercise: Exercise, example: int, outcome: Mapping[str, Any]) -> None:
+    """Draw a function's first result over the expected one."""
+    from IPython.display import Image, display
+    from matplotlib.figure import Figure
+    from matplotlib.ticker import MaxNLocator
+
+    try:
+        got = read_result(exercise, outcome.get("result"))[0]
+    except UnreadableError:
+        return
+    want = read_result(exercise, exercise.table[example][1])[0]
+    figure = Figure(figsize=(7, 2.4), layout="constrained")
+    axes = figure.subplots()
+    axes.plot(np.real(want.entries), "o", color="#0072B2", mfc="none", ms=8, label="expected")
+    axes.plot(np.real(got.entries), "x", color="#D55E00", label="yours")
+    axes.set(xlabel="index", ylabel=next(iter(exercise.parts)))
+    axes.xaxis.set_major_locator(MaxNLocator(integer=True))
+    axes.grid(alpha=0.3)
+    figure.legend(loc="outside right center", frameon=False)
+    picture = io.BytesIO()
+    figure.savefig(picture, format="png", dpi=200)
+    alt = "The expected result as circles and yours as crosses, against the index."
+    display(Image(picture.getvalue(), retina=True, alt=alt))
+
+
+def score_text(sheet: Sheet, verdicts: Mapping[int, Verdict]) -> str:
+    earned = sum(sheet.exercises[n].points for n, v in verdicts.items() if v.status == RIGHT)
+    return f"{earned:g} of {sheet.points:g} points"
+
+
+def score_table(sheet: Sheet, verdicts: Mapping[int, Verdict]) -> str:
+    lines = ["| Exercise | Result | Points |", "|:--|:--|--:|"]
+    for number, exercise in sheet.exercises.items():
+        status = verdicts[number].status
+        points = f"{exercise.points * (status == RIGHT):g} of {exercise.points:g}"
+        lines.append(f"| {number}. {exercise.title} | {HEADINGS[status][:-1]} | {points} |")
+    return "\n".join(lines)
+
+
+def _short(data: Any) -> str:
+    value = restored(data)
+    if isinstance(value, list):
+        return f"[{', '.join([*map(_short, value[:12]), *['...'] * (len(value) > 12)])}]"
+    if isinstance(value, dict):
+        return _short(value.get("ratio"))
+    return f"{value:.7g}" if isinstance(value, float | complex) else repr(value)

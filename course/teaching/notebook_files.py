@@ -1,0 +1,63 @@
+"""Read and write the course's notebooks, in a form that changes only when their content does."""
+
+import copy
+import hashlib
+import os
+from pathlib import Path
+from typing import Any
+
+import nbformat
+
+FORMAT = 1
+_WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
+_KEPT_CELL_METADATA = ("tags", "slideshow", "nbgrader")
+
+
+class LessonError(Exception):
+    """A lesson or homework source cannot be read, run or stored. Its file is left as it was."""
+
+
+def normalized(notebook: Any) -> Any:
+    """Return a copy without what depends on the run, the kernel or the editor."""
+    result = copy.deepcopy(notebook)
+    result.nbformat_minor = 5
+    result.metadata = nbformat.from_dict(
+        {
+            "course": {"format": FORMAT},
+            "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
+            "language_info": {"name": "python", "pygments_lexer": "ipython3"},
+        }
+    )
+    result.cells = [cell for cell in result.cells if cell.source.strip()]
+    for position, cell in enumerate(result.cells):
+        cell.setdefault("id", hashlib.sha256(f"{position}{cell.source}".encode()).hexdigest()[:8])
+        kept = {key: cell.metadata[key] for key in _KEPT_CELL_METADATA if cell.metadata.get(key)}
+        cell.metadata = nbformat.from_dict(kept)
+        if cell.cell_type == "code":
+            cell.outputs = [out for out in cell.outputs if _WIDGET_VIEW not in out.get("data", {})]
+    return result
+
+
+def read(path: Path) -> Any:
+    try:
+        notebook = nbformat.reads(path.read_text(encoding="utf-8-sig"), as_version=4)
+    except (OSError, ValueError, AttributeError, nbformat.ValidationError) as error:
+        raise LessonError(f"{path.name} is not a readable notebook: {error}") from None
+    if notebook.metadata.get("course", {}).get("format", FORMAT) > FORMAT:
+        raise LessonError(f"{path.name} was stored by a newer version of the course. Upgrade.")
+    return notebook
+
+
+def serialized(notebook: Any) -> bytes:
+    return (nbformat.writes(notebook) + "\n").encode()
+
+
+def write_if_changed(path: Path, content: bytes) -> bool:
+    """Write a file whole or not at all. Return whether it changed."""
+    if path.is_file() and path.read_bytes() == content:
+        return False
+    path.parent.mkdir(parents=True, exist_ok=True)
+    draft = path.with_name(f".{path.name}.writing")
+    draft.write_bytes(content)
+    os.replace(draft, path)
+    return True
