@@ -1,0 +1,1 @@
+"""From a download of notebooks to marks. See docs/grading.md."""

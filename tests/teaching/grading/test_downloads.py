@@ -1,0 +1,142 @@
+"""Folders and zips as they come, through the real command."""
+
+import io
+import unicodedata
+import zipfile
+
+import pytest
+
+from course.homework.sheet import load
+from course.teaching.grading import downloads, students
+from course.teaching.grading.limits import Limits
+from tests.teaching.submissions import Work, course, grade, lost, table, write
+
+NAME = "hw08_discretization"
+
+
+def zipped(files):
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in files.items():
+            archive.writestr(name, content.encode() if isinstance(content, Work) else content)
+    return packed.getvalue()
+
+
+def test_canvas(tmp_path):
+    files = {
+        f"núñezjosé_101_9001_{NAME}.ipynb": Work(student_id="a").delete("answer-1"),
+        f"núñezjosé_101_10002_{NAME}-1.ipynb": Work(student_id="a").delete("answer-2"),
+        f"o'neilpat_LATE_102_9003_{NAME} (1).ipynb": Work(student_id="b"),
+        "o'neilpat_LATE_102_9004_sketch.png": b"png",
+        "leesam_103_9005_work.zip": zipped({f"my work/{NAME}.ipynb": Work(student_id="c")}),
+        "leesam_104_9006_answers.pdf": b"%PDF",
+        f"bigfile_105_9007_{NAME}.ipynb": bytes(50_000_000),
+        "brokenzip_106_9008_work.zip": b"PK",
+        f"__MACOSX/._leesam_103_9005_{NAME}.ipynb": b"\0",
+        f".ipynb_checkpoints/ghost_107_9009_{NAME}-checkpoint.ipynb": Work(),
+        f"../../escaped_108_9010_{NAME}.ipynb": Work(student_id="d"),
+        f"{tmp_path}/absolute_109_9011_{NAME}.ipynb": Work(student_id="e"),
+    }
+    download = write(tmp_path / "a" / "b", {"submissions.zip": zipped(files)}) / "submissions.zip"
+    out = tmp_path / "a" / "b" / "out"
+    grade(download, out)
+    rows = {row["lms_id"]: row for row in table(out / "marks.csv")}
+    assert (rows["101"]["student"], lost(rows["101"])) == ("núñezjosé", [2])
+    assert rows["101"]["flags"].startswith("passed over")
+    assert rows["102"]["flags"] == "late"
+    statuses = [rows[number]["status"] for number in ("104", "105", "106")]
+    assert statuses == ["no notebook", "too large", "unreadable"]
+    exported = table(out / "canvas.csv")
+    assert list(exported[0]) == ["Student", "ID", "SIS User ID", "SIS Login ID", "Section", "hw08"]
+    assert {row["ID"]: row["hw08"] for row in exported} == {
+        "": "28",
+        "101": "21",
+        **dict.fromkeys(["102", "103", "108", "109"], "24"),
+        **dict.fromkeys(["104", "105", "106"], ""),
+    }
+    outside = [path for path in tmp_path.rglob("*") if path.is_file() and out not in path.parents]
+    assert outside == [download]
+
+
+def test_moodle(tmp_path):
+    decomposed = unicodedata.normalize("NFD", "Zoë van Dijk")
+    files = {
+        f"{decomposed}_41_assignsubmission_file_/{NAME}.ipynb": Work(student_id="a", solved=False),
+        f"{decomposed}_41_assignsubmission_file_/{NAME} (1).ipynb": Work(student_id="a"),
+        f"Li Wei_42_assignsubmission_file/{NAME}.ipynb": Work(student_id="b"),
+        f"Li Wei_43_assignsubmission_file_{NAME}.ipynb": Work(student_id="c").delete("answer-8"),
+        "Al Ray_44_assignsubmission_onlinetext_/onlinetext.html": "<p>Sorry</p>",
+        ".DS_Store": b"\0",
+    }
+    grade(write(tmp_path / "in", files), tmp_path / "out")
+    exported = table(tmp_path / "out" / "moodle.csv")
+    assert {row["Identifier"]: (row["Full name"], row["Grade"]) for row in exported} == {
+        "Participant 41": ("Zoë van Dijk", "24"),
+        "Participant 42": ("Li Wei", "24"),
+        "Participant 43": ("Li Wei", "20"),
+        "Participant 44": ("Al Ray", ""),
+    }
+    assert "Last modified (grade)" in exported[0]  # Moodle refuses a worksheet without it
+
+
+@pytest.mark.parametrize(
+    ("ids", "chosen"),
+    [
+        ({"ann.ipynb": "1", "ann (1).ipynb": "1", "bo.ipynb": "1"}, {"ann": 1, "bo": 2}),
+        ({"ann_hw08.ipynb": "", "hw08-bo.ipynb.txt": "", "notes.txt": None}, {"ann": 0, "bo": 1}),
+        ({f"{NAME}.ipynb": "1", f"{NAME} (1).ipynb": "2"}, {"1": 0, "2": 1}),
+        ({"hw08.ipynb": "", "hw08 (1).ipynb": ""}, {"hw08": 0, "hw08 (1)": 1}),
+        ({"s-1.ipynb": "", "s-2.ipynb": ""}, {"s-1": 0, "s-2": 1}),
+        ({f"ann/{NAME}.ipynb": "1"}, {"ann": 0}),
+        ({"ann/hw08 (10).ipynb": "1", "ann/hw08 (9).ipynb": "1", "ann/a.png": None}, {"ann": 0}),
+        ({"ann/hw08/hw08.ipynb": "", "bo/a.pdf": None, "ann/art/a.png": None}, {"ann": 0, "bo": 1}),
+        ({"week 8/ann.ipynb": "", "week 8/bo.ipynb": ""}, {"ann": 0, "bo": 1}),
+        ({"week 8/ann/hw08.ipynb": "", "week 8/bo/hw08.ipynb": ""}, {"ann": 0, "bo": 1}),
+        ({"A/ann/hw08.ipynb": "1", "B/ann/hw08.ipynb": "2"}, {"A/ann": 0, "B/ann": 1}),
+        (
+            {"a_2026_12_01_x.ipynb": "", "b_2026_12_01_x.ipynb": ""},
+            {"a_2026_12_01_x": 0, "b_2026_12_01_x": 1},
+        ),
+        ({"Åsa.ipynb": "", "Asa.ipynb": "", "李.ipynb": ""}, {"Åsa": 0, "Asa": 1, "李": 2}),
+    ],
+)
+def test_who_is_who_in_a_plain_folder(tmp_path, ids, chosen):
+    write(tmp_path, {name: "x" if i is None else Work(student_id=i) for name, i in ids.items()})
+    files = downloads.list_files(tmp_path, Limits())
+    found, _ = students.submissions(files, load("hw08"), Limits())
+    names = list(ids)
+    assert {s.student.name: names.index(s.attempt.file.name) for s in found} == chosen
+    assert len({s.student.key for s in found}) == len(chosen)
+
+
+def test_a_clean_copy_or_a_broken_resubmission_does_not_displace_work(tmp_path):
+    files = {"ann/hw08.ipynb": Work(student_id="1"), "ann/hw08 (2).ipynb": "{"}
+    write(tmp_path, files | {"ann/hw08 (1).ipynb": Work(student_id="1", solved=False)})
+    (found,), _ = students.submissions(downloads.list_files(tmp_path, Limits()), load(8), Limits())
+    assert found.attempt.file.name == "ann/hw08.ipynb"
+    assert "passed over hw08 (2).ipynb (unreadable)" in found.flags
+
+
+@pytest.mark.parametrize(
+    ("homework", "files", "download", "cause"),
+    [
+        ("hw08", {}, "nowhere", "no folder or file"),
+        ("hw08", {"in/notes.txt": "x"}, "in", "holds no notebook"),
+        ("hw08", {"in.zip": "x"}, "in.zip", "readable zip"),
+        (
+            "hw08",
+            {"in.zip": zipped({f"{k}.ipynb": bytes(900_000) for k in range(3)})},
+            "in.zip",
+            "--zip-mb",
+        ),
+        ("hw08", {"out/a.ipynb": Work()}, "out", "never changed"),
+        ("hw99", {"in/a.ipynb": Work()}, "in", "no homework 'hw99'"),
+    ],
+    ids=["missing", "empty", "damaged", "bomb", "same folder", "unknown set"],
+)
+def test_a_run_that_cannot_start_says_why(tmp_path, homework, files, download, cause):
+    write(tmp_path, files)
+    done = course("grade", homework, tmp_path / download, "--out", tmp_path / "out", "--zip-mb", 2)
+    assert done.returncode == 1
+    assert cause in done.stderr
+    assert not (tmp_path / "out" / "gradebook.db").exists()

@@ -1,0 +1,120 @@
+"""Generated submissions, and the real command to grade them with."""
+
+import copy
+import csv
+import json
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parents[2]
+
+
+def require(tool_is_there, name):
+    if not tool_is_there:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{name} is needed")
+
+
+class Work:
+    """A homework as a student hands it in. Cells are found by their id."""
+
+    def __init__(self, name="hw08", student_id="", solved=True):
+        self.data = _read(next(ROOT.glob(f"notebooks/homework/{name}_*.ipynb")))
+        self.cells = self.data["cells"]
+        self.replace("student-id", '""', json.dumps(student_id))
+        for cell in _read(next(ROOT.glob(f"solutions/{name}_*.ipynb")))["cells"]:
+            if solved and cell["id"].startswith("answer"):
+                self.set(cell["id"], re.sub(r" *### (BEGIN|END) SOLUTION\n?", "", cell["source"]))
+
+    def cell(self, cell_id):
+        return next(cell for cell in self.cells if cell.get("id") == cell_id)
+
+    def set(self, cell_id, source):
+        self.cell(cell_id)["source"] = source
+        return self
+
+    def replace(self, cell_id, old, new):
+        assert old in self.cell(cell_id)["source"]
+        return self.set(cell_id, self.cell(cell_id)["source"].replace(old, new))
+
+    def prepend(self, cell_id, source):
+        return self.set(cell_id, f"{source}\n{self.cell(cell_id)['source']}")
+
+    def append(self, cell_id, source):
+        return self.set(cell_id, f"{self.cell(cell_id)['source']}\n{source}")
+
+    def delete(self, *cell_ids):
+        for cell_id in cell_ids:
+            self.cells.remove(self.cell(cell_id))
+        return self
+
+    def add(self, after, source, kind="code"):
+        cell = {"cell_type": kind, "id": f"new{len(self.cells)}", "metadata": {}, "source": source}
+        if kind == "code":
+            cell |= {"outputs": [], "execution_count": None}
+        self.cells.insert(self.cells.index(self.cell(after)) + 1, cell)
+        return self
+
+    def duplicate(self, cell_id, source=None):
+        twin = copy.deepcopy(self.cell(cell_id))
+        self.cells.insert(self.cells.index(self.cell(cell_id)) + 1, twin)
+        twin["source"] = twin["source"] if source is None else source
+        return self
+
+    def strip_metadata(self):
+        self.data |= {"metadata": {}, "nbformat_minor": 2}
+        for cell in self.cells:
+            cell["metadata"] = {}
+            cell.pop("id")
+        return self
+
+    def encode(self, encoding="utf-8"):
+        return json.dumps(self.data, indent=1, ensure_ascii=False).encode(encoding, "replace")
+
+
+def _read(path):
+    data = json.loads(path.read_bytes())
+    for cell in data["cells"]:
+        cell["source"] = "".join(cell["source"])
+    return data
+
+
+def write(folder, files):
+    for name, content in files.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_bytes(
+            content.encode() if isinstance(content, Work | str) else content
+        )
+    return folder
+
+
+def command(*arguments):
+    return [sys.executable, "-m", "course", *map(str, arguments)]
+
+
+def course(*arguments, **options):
+    options = {"cwd": ROOT, "stdin": subprocess.DEVNULL} | options
+    return subprocess.run(command(*arguments), capture_output=True, text=True, **options)
+
+
+def grade(download, out, *options, name="hw08"):
+    """Return the rows of marks.csv by student."""
+    done = course("grade", name, download, "--out", out, *options)
+    assert done.returncode == 0, done.stderr
+    assert not re.search("Traceback|Warning", done.stderr), done.stderr
+    return {row["student"]: row for row in table(out / "marks.csv")}
+
+
+def table(path):
+    with path.open(encoding="utf-8", newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def lost(row):
+    """Return the exercises that got no points."""
+    assert row["status"] == "graded", row["reason"]
+    return [int(name[9:]) for name in row if name.startswith("exercise_") and row[name] == "0"]
