@@ -40,15 +40,16 @@ def as_arguments(data: Sequence[Any]) -> list[Any]:
 
 def _outcome(function: Any, arguments: Sequence[Any], forbidden: Sequence[str]) -> dict[str, Any]:
     values = as_arguments(arguments)
-    try:
-        with _quietly(), _watching(forbidden) as borrowed:
+    with _quietly(), _watching(forbidden) as borrowed:
+        try:
             result = function(*values)
             if isinstance(result, Iterator):  # a generator does its work only now
                 result = list(itertools.islice(result, MAX_ENTRIES + 1))
-    except NotImplementedError:
-        return {"result": None}
-    except (Exception, SystemExit) as error:
-        return {"raised": f"{type(error).__name__}: {error}"[:300]}
+        except NotImplementedError:
+            result = ...
+        except (Exception, SystemExit) as error:
+            raised = f"{type(error).__name__}: {error}"[:300]
+            return {"borrowed": borrowed[0]} if borrowed else {"raised": raised}
     return {"borrowed": borrowed[0]} if borrowed else {"result": plain(result)}
 
 

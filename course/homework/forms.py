@@ -19,7 +19,7 @@ _HINTS = {
     "integers": "a list of whole numbers",
     "matrix": "a list of rows",
     "roots": "a list, in any order",
-    "transfer": "(b, a) in ascending powers of 1/z",
+    "transfer": "(b, a), with b[0] and a[0] first",
     "ratio": "(num, den) in descending powers",
 }
 

@@ -46,6 +46,7 @@ def judge_values(exercise: Exercise, row: list[Any], answers: dict[str, Any]) ->
             name
             for (name, form), mark in zip(exercise.parts.items(), stored, strict=True)
             if name in readings
+            and mark
             and fingerprints.matches(form, readings[name], exercise.salt(numbers, name), mark)
         }
 
@@ -58,7 +59,7 @@ def judge_values(exercise: Exercise, row: list[Any], answers: dict[str, Any]) ->
             return Verdict(RIGHT)
         report = "".join(f"\n- {'✓' if met else '✗'} {text}" for met, text in results)
         for mistake, stored in zip(exercise.mistakes, mistaken, strict=True):
-            if agreeing(stored) == set(readings):
+            if len(agreeing(stored)) == sum(map(bool, stored)) > 0:
                 return _known(mistake, after=f"\n{report}")
         return Verdict(WRONG, f"The design misses a requirement.\n{report}", "requirement missed")
 

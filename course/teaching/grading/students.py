@@ -13,7 +13,10 @@ from course.teaching.grading.limits import Limits, RefusedError
 
 _MOODLE = re.compile(r"(?P<name>.*?)_(?P<id>\d+)_assignsubmission_")
 _CANVAS = re.compile(
-    r"(?P<name>.+?)(?P<late>_late)?_(?!20\d\d_\d\d?_)(?P<id>\d+)_(?P<upload>\d+)_.", re.I
+    r"(?P<name>[^_]*(_[^_\d]+)*?)(?P<late>_late)?_"
+    r"(?!20\d\d_\d\d?_)"  # a date is no pair of ids
+    r"(?P<id>\d+)_(?P<upload>\d+)_.",
+    re.I,
 )
 _COPY = re.compile(r"\s*\((\d+)\)|[- ]+copy ?(\d*)$|^copy of ", re.I)
 _NOBODY = re.compile(r"(|homework|untitled\d*|notebooks?|submissions?|submitted|clean\d*)", re.I)

@@ -149,8 +149,12 @@ class Calculation(Key):
                     for part, form in exercise.parts.items()
                 ]
             )
-        if exercise.requirements:  # any design may be right, so none is kept
-            row[1] = []
+        if exercise.requirements:
+            # Many designs are right, so only the parts that a mistake changes are kept.
+            row[1:] = [
+                [mark * (mark != right) for mark, right in zip(marks, row[1], strict=True)]
+                for marks in row[1:]
+            ]
         # Rounded by hand, each must still get its own verdict.
         by_hand = [
             {part: _rounded(answer[part], form.digits) for part, form in exercise.parts.items()}
