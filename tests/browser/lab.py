@@ -26,8 +26,11 @@ def find_browser():
 
 
 @contextlib.contextmanager
-def open_lab(home, height=720, theme="JupyterLab Light"):
-    """Yield a page on JupyterLab's start address. The notebooks are a copy in home/work."""
+def open_lab(home, height=720, theme="JupyterLab Light", folder=None):
+    """Yield a page on JupyterLab's start address.
+
+    The notebooks are a copy in home/work, unless plain `jupyter lab` is to start in `folder`.
+    """
     themed = {"@jupyterlab/apputils-extension/themes": {"theme": theme}}
     for name, values in (SETTINGS | themed).items():
         path = home / "settings" / f"{name}.jupyterlab-settings"
@@ -42,18 +45,20 @@ def open_lab(home, height=720, theme="JupyterLab Light"):
         "JUPYTERLAB_SETTINGS_DIR": str(home / "settings"),
         "JUPYTERLAB_WORKSPACES_DIR": str(home / "workspaces"),
     }
-    command = [sys.executable, "-m", "course", "start", str(home / "work"), "--no-browser"]
-    command += ["--ip", "127.0.0.1", "--port", "0", "--expose-app-in-browser"]
+    command = [sys.executable, "-m", "course", "start", str(home / "work")]
+    if folder:
+        command = [sys.executable, "-m", "jupyterlab", "--allow-root"]
+    command += ["--no-browser", "--ip", "127.0.0.1", "--port", "0", "--expose-app-in-browser"]
     command += ["--LabApp.extension_manager=readonly"]
     with (home / "server.log").open("w") as log:
-        server = subprocess.Popen(command, env=environment, stdout=log, stderr=log)
+        server = subprocess.Popen(command, cwd=folder, env=environment, stdout=log, stderr=log)
     try:
         with sync_playwright() as playwright:
             browser = playwright.chromium.launch(executable_path=find_browser(), args=QUIET)
             page = browser.new_page(viewport={"width": 1280, "height": height})
             page.set_default_timeout(90_000)
             page.goto(f"{_address(server, home)}?token={token}")
-            page.wait_for_selector(".jp-Notebook .jp-RenderedMarkdown h1")
+            page.wait_for_selector(".jp-DirListing" if folder else ".jp-RenderedMarkdown h1")
             yield page
             browser.close()
     finally:

@@ -87,7 +87,8 @@ def read(file: File, limits: Limits) -> bytes:
 
 def _opened(path: Path) -> zipfile.ZipFile:
     status = path.stat()
-    return _cached_zip(path, status.st_mtime_ns, status.st_size)
+    # Forked workers must not share one position in the file.
+    return _cached_zip(path, status.st_mtime_ns, status.st_size, os.getpid())
 
 
 @functools.lru_cache(maxsize=1)

@@ -5,9 +5,12 @@ import json
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
+from unittest import mock
 
 import nbformat
+from alembic.script import ScriptDirectory
 from nbgrader.api import Gradebook
+from nbgrader.dbutil import ALEMBIC_DIR
 from nbgrader.preprocessors import SaveAutoGrades, SaveCells
 
 from course.homework.sheet import Sheet
@@ -50,7 +53,9 @@ class Book:
         blank = nbformat.reads(json.dumps(sheet.blank), 4)
         graded = copy.deepcopy(blank)
         graded.cells = [cell for cell in graded.cells if role(cell) not in ("", "setup")]
-        self.db = Gradebook(self.url, _COURSE)
+        # nbgrader would ask a program on PATH, which an environment that is not activated lacks.
+        with mock.patch("nbgrader.api.get_alembic_version", _schema_version):
+            self.db = Gradebook(self.url, _COURSE)
         if others := [a.name for a in self.db.assignments if a.name != sheet.name]:
             raise GradingError(f"{out} holds the marks of {others[0]}. Choose another --out.")
         self.db.update_or_create_assignment(sheet.name)
@@ -95,6 +100,10 @@ class Book:
     def _resources(self, student: str) -> dict[str, Any]:
         names = {"notebook": self.sheet.stem, "assignment": self.sheet.name, "student": student}
         return {"nbgrader": {**names, "db_url": self.url}}
+
+
+def _schema_version() -> str | None:
+    return ScriptDirectory(ALEMBIC_DIR).get_current_head()
 
 
 def autograded_path(out: Path, sheet: Sheet, student: Student) -> Path:

@@ -1,5 +1,6 @@
 """Grade one submission, from its file to an autograded notebook."""
 
+import functools
 import hashlib
 from dataclasses import dataclass
 from pathlib import Path
@@ -29,6 +30,7 @@ class Assignment:
     source: Source
 
 
+@functools.cache
 def open_assignment(path: Path) -> Assignment:
     try:
         assignment = Assignment(load(path.name), read_source(path))

@@ -71,9 +71,10 @@ def grade(
         if len(due) < len(submissions):
             say(f"{len(submissions) - len(due)} submissions are unchanged, and keep their marks.")
         job = workers.Job(solution, out, limits, sandbox)
+        console = Console(stderr=True)  # refreshed by hand, since threads and fork do not mix
         columns = (*Progress.get_default_columns(), MofNCompleteColumn())
         with (
-            Progress(*columns, console=Console(stderr=True), disable=not due) as bar,
+            Progress(*columns, console=console, auto_refresh=False, disable=not due) as bar,
             contextlib.closing(workers.grade_all(due, job, jobs or workers.cores())) as graded,
         ):
             for result in bar.track(graded, len(due), description=f"Grading {sheet.name}"):

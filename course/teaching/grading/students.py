@@ -20,7 +20,7 @@ _CANVAS = re.compile(
 )
 _COPY = re.compile(r"\s*\((\d+)\)|[- ]+copy ?(\d*)$|^copy of ", re.I)
 _NOBODY = re.compile(r"(|homework|untitled\d*|notebooks?|submissions?|submitted|clean\d*)", re.I)
-_VERSION = re.compile(r"((final|draft|old|new|fixed|backup|resubmission|v?\d\d?)[-_ ]*)+", re.I)
+_VERSION = re.compile(r"((final|draft|old|new|fixed|backup|resubmission|v\d+)[-_ ]*)+", re.I)
 
 
 @dataclass(frozen=True)

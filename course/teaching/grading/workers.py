@@ -1,10 +1,10 @@
 """Grade submissions in parallel, each worker writing its notebooks straight to disk."""
 
 import contextlib
-import functools
 import multiprocessing
 import os
 import signal
+import sys
 import tempfile
 import threading
 from collections.abc import Generator, Sequence
@@ -22,8 +22,6 @@ from course.teaching.grading.results import Result
 from course.teaching.grading.sandbox import Sandbox
 from course.teaching.grading.students import Submission
 from course.teaching.notebook_files import serialized, write_if_changed
-
-_assignment = functools.cache(open_assignment)
 
 
 @dataclass(frozen=True)
@@ -47,7 +45,8 @@ def grade_all(
     folder = "/tmp" if os.path.isdir("/tmp") else None
     with tempfile.TemporaryDirectory(dir=folder, ignore_cleanup_errors=True) as scratch:
         while left:
-            context = multiprocessing.get_context("spawn")
+            # Forking spares each worker seconds of imports, but is safe only on Linux.
+            context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
             pool = ProcessPoolExecutor(min(jobs, len(left)), context, initializer=_follow_parent)
             try:
                 work = [pool.submit(_grade, each, job, Path(scratch)) for each in left.values()]
@@ -67,7 +66,7 @@ def grade_all(
 
 
 def _grade(submission: Submission, job: Job, scratch: Path) -> Result:
-    assignment = _assignment(job.solution)
+    assignment = open_assignment(job.solution)
     result, notebook = mark(submission, assignment, job.limits, job.sandbox, scratch)
     if notebook:
         path = autograded_path(job.out, assignment.sheet, submission.student)

@@ -92,7 +92,7 @@ def test_without_bubblewrap_grading_says_so_first(tmp_path):
 
 
 def test_students_text_stays_text(tmp_path):
-    tag = "<img src=x onerror=alert(1)>"
+    tag = "<img src=x onerror=alert()>"
     work = Work(student_id="=1+1").set("written", f"{tag} [a](javascript:alert(1)) $a<b$")
     work.add("check-1", f"from IPython.display import HTML\nHTML({tag!r})")
     work.set("answer-2", f"raise ValueError({tag!r})")
