@@ -104,7 +104,7 @@ def error_spectrum() -> Explorer:
                 "frequency (kHz)",
                 "level (dB re full scale)",
                 (0, 8.192),
-                (-105, 5),
+                (-120, 5),
                 title="Spectrum",
                 width=1.7,
             ),

@@ -59,3 +59,18 @@ def test_512_dithered_readings_are_worth_four_bits():
     assert np.std(mean - x) == pytest.approx(
         np.std(Converter(12, 0, 100).quantize(x) - x), rel=0.05
     )
+
+
+def test_a_tone_far_below_one_step_has_three_times_the_models_error_power():
+    snr, model = (
+        number("error_spectrum", key, bits=3, level=-50) for key in ("SNR", "by the Δ²/12 model")
+    )
+    assert 10 ** ((model - snr) / 10) == pytest.approx(3, abs=0.1)
+
+
+@pytest.mark.parametrize("bits", range(4, 17))
+def test_the_six_decibel_rule_holds_from_four_bits_on(bits):
+    tone = np.sin(0.1234 * np.arange(100_000))
+    error = Converter(bits, -1, 1).quantize(tone) - tone
+    snr = 10 * np.log10(np.mean(tone**2) / np.mean(error**2))
+    assert snr == pytest.approx(6.02 * bits + 1.76, abs=0.2)
