@@ -19,6 +19,7 @@ from course.lti.system import System
 
 RIM = 1.2  # where infinity is drawn, in units of the radius that is to scale
 _MAX_POINTS = 100_000
+_ARC = 40  # points on the arc at each end of the outline
 
 
 def nyquist_plot(L: System, *, radius: float | None = None, ax: Axes | None = None) -> Axes:
@@ -41,7 +42,8 @@ def nyquist_plot(L: System, *, radius: float | None = None, ax: Axes | None = No
     >>> nyquist_plot(ztf([1.5], [1, -1, 0]), ax=Figure().subplots()).get_title()
     'N = 2, P = 0, Z = 2: unstable'
     """
-    found, log = margins(L), outline(curve_of(L))
+    curve = curve_of(L)
+    found, log = margins(L), outline(curve)
     radius = _radius(log, found) if radius is None else positive("radius", radius)
     if radius <= 1:
         raise ValueError(f"radius must exceed 1, so that −1 is to scale, not {radius:g}.")
@@ -49,7 +51,8 @@ def nyquist_plot(L: System, *, radius: float | None = None, ax: Axes | None = No
         import matplotlib.pyplot as plt  # only a figure of its own needs pyplot
 
         _, ax = plt.subplots(figsize=(7.5, 4), layout="compressed")
-    points = squeezed(log, radius)
+    has_integrator = curve.end_powers[0] < 0
+    points = _with_eased_arc(log, radius) if has_integrator else squeezed(log, radius)
     ax.plot(points.real, points.imag, color=BLUE, label="ω > 0")
     ax.plot(points.real, -points.imag, "--", color=BLUE, linewidth=1, alpha=0.6, label="ω < 0")
     if np.abs(points - points[0]).max() < 0.02:  # too small to show as a line
@@ -98,7 +101,7 @@ def outline(curve: Curve) -> Array:
     v = subdivided(v, np.ceil(pieces))
     log = curve.log(v)
     first, last = curve.end_powers
-    quarter = 0.5j * np.pi * np.linspace(0, 1, 40)
+    quarter = 0.5j * np.pi * np.linspace(0, 1, _ARC)
     parts = np.split(log, v.searchsorted(curve.breaks[curve.breaks < v[-1]]))
     path = [log[0] - first * quarter[::-1], parts[0]]
     for part in parts[1:]:
@@ -113,6 +116,20 @@ def squeezed(log: Array, radius: float) -> Array:
     beyond = np.maximum(log.real - math.log(radius), 0)
     size = np.exp(np.minimum(log.real, math.log(radius))) * (RIM - (RIM - 1) / (1 + beyond))
     return size * np.exp(1j * log.imag)
+
+
+def _with_eased_arc(log: Array, radius: float) -> Array:
+    """Squeeze the outline, and let the integrators' arc spiral in to meet the curve.
+
+    Far out, the curve runs along one direction. In the ring that stretch would show as a hook.
+    """
+    points, rest = squeezed(log, radius), log[_ARC:]
+    is_far = (np.abs(rest.imag - rest[0].imag) < 0.1) & (rest.real > math.log(1.5 * radius))
+    join = _ARC + max(int(np.argmin(is_far)) - 1, 0)
+    share = np.linspace(0, 1, 3 * _ARC, endpoint=False)
+    size = abs(points[0]) + (abs(points[join]) - abs(points[0])) * share**2
+    angle = log[0].imag + (log[join].imag - log[0].imag) * share
+    return np.append(size * np.exp(1j * angle), points[join:])
 
 
 def _radius(log: Array, found: Margins) -> float:

@@ -86,6 +86,13 @@ def test_the_drawn_curve_closes_and_has_the_turns_of_the_criterion(seed):
     assert ax.get_title().endswith(f"Z = {Z}: {'unstable' if Z else 'stable'}")
 
 
+def test_an_integrators_arc_joins_the_curve_without_a_kink():
+    ax = nyquist_plot(haugen(0.2), radius=1.5, ax=Figure().subplots())
+    points = line(ax, "ω > 0").get_xydata() @ [1, 1j]
+    steps = np.diff(points[np.abs(points) > 1.5])
+    assert np.abs(np.angle(steps[1:] / steps[:-1], deg=True)).max() < 20
+
+
 @pytest.mark.parametrize(
     ("L", "words"),
     [
