@@ -77,9 +77,15 @@ def contour_image() -> Explorer:
     )
 
 
+def _gap(plot: Plot, omega: float, line: float, curve: float, look: dict[str, Any]) -> None:
+    """Mark a margin in a Bode panel. Off the scale, its dot turns into an arrowhead."""
+    plot.line([omega, omega], [line, curve], **look)
+    plot.dots(omega, curve, color=look["color"], markersize=1)
+
+
 def loop_margins() -> Explorer:
     """One PI loop in three views: its Nyquist curve, its Bode plot and its step response."""
-    low, high, duration = 0.05, 5, 50
+    low, high, duration, to_scale = 0.05, 5, 50, 1.5
 
     def draw(
         plane: Plot, gain: Plot, phase: Plot, step: Plot, Kp: float, delay: float, T: float
@@ -89,30 +95,34 @@ def loop_margins() -> Explorer:
         found, curve = margins(L), curve_of(L)
         omega = np.geomspace(0.02, min(math.pi / T, 2 * high), 160)
         log = log_response(curve, omega)
-        points = np.exp(log)
+        # Far out the curve runs straight down, which the ring would bend into a hook.
+        is_far = (log.real > 1) & (log.imag > math.radians(-95))
+        points = squeezed(log[~is_far], to_scale)
         plane.line(points.real, points.imag, label="L")
         gain.line(omega, DECIBELS * log.real)
         phase.line(omega, np.degrees(log.imag))
 
         # The first crossover is the one that bounds the stable gains of this loop.
         margin, w180 = found.gain_margins[0], found.phase_crossovers[0]
-        plane.line([-1, -1 / margin], [0, 0], label="gain margin", **GAIN_MARGIN)
-        gain.line([w180, w180], [0, -DECIBELS * math.log(margin)], **GAIN_MARGIN)
+        crossing = -squeezed(-np.log([margin]), to_scale)[0].real
+        plane.line([-1, crossing], [0, 0], label="gain margin", **GAIN_MARGIN)
+        _gap(gain, w180, 0, -DECIBELS * math.log(margin), GAIN_MARGIN)
         lag = "none: the gain is never 1"
         if found.gain_crossover:
             wc = found.gain_crossover
             degrees = 180 + np.degrees(log_response(curve, np.array([wc]))[0].imag)
             arc = -np.exp(1j * np.radians(np.linspace(0, degrees, 24)))
             plane.line(arc.real, arc.imag, label="phase margin", **PHASE_MARGIN)
-            phase.line([wc, wc], [-180, degrees - 180], **PHASE_MARGIN)
+            _gap(phase, wc, -180, degrees - 180, PHASE_MARGIN)
             lag = f"{degrees:.1f}° at {wc:.2f} rad/s".replace("-", "−")
-        nearest = np.exp(log_response(curve, np.array([found.peak_frequency]))[0])
+        nearest = squeezed(log_response(curve, np.array([found.peak_frequency])), to_scale)[0]
         plane.line([-1, nearest.real], [0, nearest.imag], color=PURPLE, label="distance to −1")
 
         # At these periods the coefficients are accurate, and they spare a frame the roots.
         t, b = times(T, duration), np.pad(L.num, (len(L.den) - len(L.num), 0))
         y = scipy.signal.lfilter(b, L.den + b, np.ones(len(t)))
-        (step.stems if T >= 0.6 else step.dots)(t, y, markersize=3.5, markeredgewidth=0)
+        size = 3.5 if T >= 0.6 else 2.5
+        (step.stems if T >= 0.6 else step.dots)(t, y, markersize=size, markeredgewidth=0)
         return {
             "gain margin": f"{margin:.2f} at {w180:.2f} rad/s",
             "phase margin": lag,
@@ -128,7 +138,8 @@ def loop_margins() -> Explorer:
         ax.set_yticks([-270, -180, -90])
 
     def around_minus_one(ax: Axes) -> None:
-        critical_plane(ax, None)
+        critical_plane(ax, to_scale)
+        ax.text(0.05, 1.64, "far away", fontsize=8, va="center")
 
     band = low, high
     return Explorer(
@@ -137,8 +148,8 @@ def loop_margins() -> Explorer:
             Panel(
                 "Re L",
                 "Im L",
-                (-1.8, 0.7),
-                (-1.9, 1.15),
+                (-1.85, 1.1),
+                (-1.85, 1.85),
                 title="Nyquist",
                 width=1.15,
                 backdrop=around_minus_one,

@@ -51,6 +51,16 @@ def test_the_step_response_is_that_of_the_closed_loop():
     assert y == pytest.approx(simulate(closed, np.ones(len(t))).y, abs=1e-8)
 
 
+@pytest.mark.parametrize("Kp", [0.4, 4])
+@pytest.mark.parametrize("delay", [0, 2.5])
+@pytest.mark.parametrize("T", [0.1, 2.5])
+def test_the_nyquist_curve_and_its_marks_stay_in_their_panel(Kp, delay, T):
+    ax = moved("loop_margins", Kp=Kp, delay=delay, T=T).figure.axes[0]
+    drawn = {line.get_label(): line.get_xydata() for line in ax.lines}
+    for label in "L", "gain margin", "phase margin", "distance to −1":
+        assert all(ax.viewLim.contains(*point) for point in drawn[label]), label
+
+
 def test_overshoot_and_period():
     assert [round(100 * (step_samples(Kp=Kp)[1].max() - 1)) for Kp in (2, 1.35)] == [34, 8]
     t, y = step_samples(Kp=3.5)
