@@ -59,7 +59,8 @@ def digital_loop() -> Explorer:
         )
         angle.hline(1)
         angle.line(design.t, design.y, "input", linestyle="--", label="analog design")
-        angle.dots(loop.t, loop.measured, "analog", markersize=4, label="measured samples")
+        size = 4 if T >= 0.1 else 2.5
+        angle.dots(loop.t, loop.measured, "analog", markersize=size, label="measured samples")
         angle.line(loop.t_fine, loop.y_fine, linewidth=1.5, label="output y(t)")
         drive.hline(limit, label="reference, limits")
         drive.hline(-limit)
@@ -144,7 +145,7 @@ def derivative_ringing() -> Explorer:
         draw,
         [
             [
-                Panel("", "y", (0, 10), (-0.1, 1.7), width=1.6),
+                Panel("", "y", (0, 10), (-0.1, 1.8), width=1.6),
                 Panel("t (s)", "u", (0, 10), (-28, 28), width=1.6),
             ],
             Panel.z_plane((-1.25, 1.25), (-1.25, 1.25)),
@@ -176,8 +177,10 @@ def windup() -> Explorer:
             loop = sampled_loop(pi, HEATER, np.ones(len(t)), disturbance=load, points=1)
             output.line(t, loop.y, style, label=name)
             drive.line(t, loop.u, style, drawstyle="steps-post")
-            stuck = T * np.count_nonzero(loop.u[after] > limit - 1e-9)
-            readout[name] = f"{stuck:.1f} s more at the limit, peak {loop.y[after].max():.2f}"
+            at_limit = loop.u[after] > limit - 1e-9
+            stuck = f"{T * at_limit.sum():.1f} s more at the limit"
+            stuck = "still at the limit at the end" if at_limit[-1] else stuck
+            readout[name] = f"{stuck}, peak {loop.y[after].max():.2f}"
         return readout
 
     return Explorer(

@@ -11,7 +11,7 @@ import nbformat
 import numpy as np
 import pytest
 
-from course import Converter, lead_lag, sampled_loop, tf
+from course import Converter, feedback, frequency_response, lead_lag, sampled_loop, solve, tf
 from tests.explorers.readouts import moved
 
 LESSON = Path(__file__).parents[2] / "notebooks" / "15_digital_control.ipynb"
@@ -50,6 +50,18 @@ def test_the_analog_design_overshoots_by_16_percent():
     assert curve(moved("digital_loop"), "analog design").max() == pytest.approx(1.16, abs=0.005)
 
 
+def test_the_response_time_is_longer_than_one_over_the_bandwidth():
+    closed = feedback(tf([4, 8], [1, 10]) * tf([10], [1, 1, 0]))
+    step = solve(closed, np.ones(400), 0.001)
+    assert np.interp(0.63, step.y, step.t) == pytest.approx(0.27, abs=0.005)
+
+
+@pytest.mark.parametrize(("ratio", "stated"), [(5, 42), (10, 55)])
+def test_the_most_phase_that_a_lead_adds(ratio, stated):
+    response = frequency_response(tf([1, 1], [1, ratio]), np.geomspace(1, ratio, 101))
+    assert np.angle(response, deg=True).max() == pytest.approx(stated, abs=0.5)
+
+
 def test_a_coarse_sensor_hunts_between_two_levels():
     explorer = moved("digital_loop", T=0.05, bits=6)
     levels = np.unique(curve(explorer, "measured samples")[-20:])
@@ -65,6 +77,10 @@ def test_proportional_control_leaves_an_error():
 def test_unwinding_takes_as_long_as_winding_up(lasts, stated):
     seconds = [float(text.split()[0]) for text in moved("windup", lasts=lasts).readout.values()]
     assert seconds == pytest.approx([stated, 3], abs=0.5)
+
+
+def test_no_time_is_given_for_an_unwinding_that_outlasts_the_picture():
+    assert moved("windup", lasts=30, limit=1.1).readout["plain"].startswith("still at the limit")
 
 
 def test_anti_windup_does_nothing_within_the_limits():
