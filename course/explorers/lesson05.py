@@ -1,9 +1,15 @@
-"""Explorers for lesson 5, transfer functions."""
+"""Explorers and block diagrams for lesson 5, transfer functions."""
 
+from itertools import pairwise
 from typing import Any
 
+import matplotlib.pyplot as plt
 import numpy as np
+import schemdraw
+from matplotlib.axes import Axes
+from schemdraw import dsp
 
+from course.display.styles import INK
 from course.explorers.engine import Explorer, Panel, Plot, slider
 from course.explorers.shared import fate
 from course.lti.checks import NoResultError
@@ -28,11 +34,14 @@ def real_pole() -> Explorer:
         draw,
         [
             Panel.z_plane((-1.4, 1.4), (-1.4, 1.4)),
-            Panel("sample n", "y", (-0.7, 25.7), (-1.2, 4.2), title="Step response", width=1.8),
+            Panel("sample n", "y", (-0.7, 25.7), (-1.8, 3.3), title="Step response", width=1.8),
         ],
-        {"p": slider("pole p", -1.2, 1.2, 0.7, 0.02), "b": slider("numerator b", 0.1, 2, 1, 0.02)},
+        {
+            "p": slider("pole p", -1.2, 1.2, 0.7, 0.02),
+            "b": slider("numerator b", 0.1, 1, 0.3, 0.02),
+        },
         "One real pole at 0.7, inside the unit circle. The step response starts one sample late "
-        "and climbs smoothly to the static gain of 3.33.",
+        "and climbs smoothly to the static gain of 1.",
         height=3.3,
     )
 
@@ -75,3 +84,95 @@ def pair_and_zero() -> Explorer:
         "than that of the same pair with its zero at the origin.",
         height=3.3,
     )
+
+
+def draw_connections() -> None:
+    """Draw two blocks in series, in parallel and in a feedback loop."""
+    _, axes = plt.subplots(1, 3, figsize=(8, 1.9), layout="constrained")
+    series, parallel, loop = (_Diagram(ax) for ax in axes)
+
+    series.wire(0, 1.1)
+    series.box(1.9, "$H_1$")
+    series.wire(2.7, 4.3)
+    series.box(5.1, "$H_2$")
+    series.wire(5.9, 7)
+    series.write({3.5 + 0.45j: "$V$"})
+
+    parallel.wire(0, 1.2, head=False)
+    parallel.dot(1.2)
+    for side, name in [(1j, "$H_1$"), (-1j, "$H_2$")]:
+        parallel.wire(1.2, 1.2 + 1.4 * side, 2.4 + 1.4 * side)
+        parallel.box(3.2 + 1.4 * side, name)
+        parallel.wire(4 + 1.4 * side, 5.4 + 1.4 * side, 5.4 + 0.5 * side)
+    parallel.adder(5.4)
+    parallel.wire(5.9, 7)
+
+    loop.wire(0, 1.1)
+    loop.adder(1.6)
+    loop.wire(2.1, 3.1)
+    loop.box(3.9, "$H_1$")
+    loop.wire(4.7, 7)
+    loop.dot(5.8)
+    loop.wire(5.8, 5.8 - 1.6j, 4.7 - 1.6j)
+    loop.box(3.9 - 1.6j, "$H_2$")
+    loop.wire(3.1 - 1.6j, 1.6 - 1.6j, 1.6 - 0.5j)
+    loop.write({1.1 - 0.9j: "$-$"})
+
+    for diagram, title in [(series, "Series"), (parallel, "Parallel"), (loop, "Negative feedback")]:
+        diagram.write({0.3 + 0.45j: "$X$", 6.7 + 0.45j: "$Y$"})
+        diagram.finish(title=title, xlim=(-0.3, 7.3), ylim=(-2.3, 2.1))
+    plt.show()
+
+
+def draw_temperature_loop() -> None:
+    """Draw the scaling, the controller, the heater and the sensor."""
+    loop = _Diagram(plt.figure(figsize=(7.5, 1.7)).add_axes((0, 0, 1, 1)))
+    boxes = {2.5: "scaling $F$", 8.5: "controller $C$", 13: "heater $P$", 10.7 - 2j: "sensor $M$"}
+    for centre, name in boxes.items():
+        loop.box(centre, name, width=3)
+    for start, end in [(-0.3, 1), (4, 4.9), (5.9, 7), (10, 11.5), (14.5, 16.5)]:
+        loop.wire(start, end)
+    loop.adder(5.4)
+    loop.dot(15.3)
+    loop.wire(15.3, 15.3 - 2j, 12.2 - 2j)
+    loop.wire(9.2 - 2j, 5.4 - 2j, 5.4 - 0.5j)
+    loop.write({0.3 + 0.4j: "$r$", 6.4 + 0.4j: "$e$", 10.7 + 0.4j: "$u$", 16 + 0.4j: "$y$"})
+    loop.write({5 - 0.9j: "$-$"})
+    loop.finish(xlim=(-0.5, 16.7), ylim=(-2.8, 0.9))
+    plt.show()
+
+
+class _Diagram:
+    """A block diagram on one axes. Points are complex numbers, and adders have radius 0.5."""
+
+    def __init__(self, ax: Axes) -> None:
+        self._ax = ax
+        self._sheet = schemdraw.Drawing(canvas=ax, show=False, color=INK, lw=1.3)
+
+    def box(self, centre: complex, name: str, width: float = 1.6) -> None:
+        self._sheet.add(dsp.Box(w=width, h=1.1).at(_xy(centre - width / 2)).theta(0).anchor("W"))
+        self.write({centre: name})
+
+    def adder(self, centre: complex) -> None:
+        self._sheet.add(dsp.Sum().at(_xy(centre)).theta(0).anchor("center"))
+
+    def dot(self, point: complex) -> None:
+        self._sheet.add(dsp.Dot(radius=0.1).at(_xy(point)))
+
+    def wire(self, *points: complex, head: bool = True) -> None:
+        for start, end in pairwise(points):
+            last = head and end == points[-1]
+            line = dsp.Line(arrow="->", arrowwidth=0.2, arrowlength=0.28) if last else dsp.Line()
+            self._sheet.add(line.at(_xy(start)).to(_xy(end)))
+
+    def write(self, labels: dict[complex, str]) -> None:
+        for point, text in labels.items():
+            self._ax.text(*_xy(point), text, ha="center", va="center", color=INK, fontsize=11)
+
+    def finish(self, **settings: Any) -> None:
+        self._sheet.draw(show=False)
+        self._ax.set(aspect="equal", frame_on=False, xticks=[], yticks=[], **settings)
+
+
+def _xy(point: complex) -> tuple[float, float]:
+    return point.real, point.imag

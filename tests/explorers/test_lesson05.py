@@ -12,8 +12,9 @@ def test_real_pole():
         (0.82, 0.18, 1, "dies out"),
         (-0.8, 1, 0.556, "dies out"),
         (-1, 1, 0.5, "never dies out"),
-        (1, 1, np.inf, "never dies out"),
-        (1.2, 1, -5, "diverges"),
+        (0.9, 0.3, 3, "dies out"),
+        (1, 0.3, np.inf, "never dies out"),
+        (1.2, 0.3, -1.5, "diverges"),
     ]:
         explorer.set(p=p, b=b)
         assert explorer.readout == {"H(1)": pytest.approx(gain, abs=5e-4), "the term pⁿ": fate}
