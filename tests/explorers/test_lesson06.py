@@ -1,8 +1,9 @@
 """The numbers in lesson 6's folded answers."""
 
+import numpy as np
 import pytest
 
-from course import jury
+from course import jury, simulate, ztf
 from tests.explorers.readouts import moved
 
 
@@ -38,3 +39,10 @@ def test_answers(name, values, key, stated):
 
 def test_two_rows_turn_negative():
     assert [row[0] < 0 for row in jury([1, -1, 0, 0.7]).rows] == [False, False, True, True]
+
+
+def test_one_degree_off_resonance_the_swell_turns_after_180_samples():
+    system = ztf([0.5, 0], [1, -np.sqrt(3), 1])
+    y = abs(simulate(system, np.sin(np.radians(29) * np.arange(360))).y)
+    assert y.argmax() == pytest.approx(180, abs=6)  # half a period of the oscillation
+    assert round(y.max()) == 57
