@@ -41,6 +41,8 @@ def sinusoid_through() -> Explorer:
     def draw(wave: Plot, gain: Plot, phase: Plot, omega: float, system: str) -> dict[str, Any]:
         x, value = np.sin(omega * instants), frequency_response(systems[system], omega)
         A, phi = float(abs(value)), float(np.angle(value))
+        if system in ("smoother", "one-sample delay"):  # their gain is at most 1
+            wave.limits(y=(-1.15, 1.15))
         wave.line(t, np.sin(omega * t), "input", linewidth=0.6, label="")
         wave.dots(instants, x, "input", markersize=3)
         wave.line(t, A * np.sin(omega * t + phi), linewidth=0.9, label="A sin(ωt + φ)")
