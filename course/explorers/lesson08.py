@@ -30,13 +30,16 @@ def three_areas() -> Explorer:
         edges = np.linspace(0, 2, steps + 1)
         left, right = curve(edges[:-1]), curve(edges[1:])
         tops = [(left, left), (right, right), (left, right)]
+        size = 4 if steps <= 12 else 2
         for plot, method, (start, end) in zip(plots, SUBSTITUTIONS, tops, strict=True):
             x = np.column_stack([edges[:-1], edges[:-1], edges[1:], edges[1:]]).ravel()
             y = np.column_stack([0 * start, start, end, 0 * end]).ravel()
             plot.area(x, y, method)
             plot.line(x, y, method, linestyle="-", linewidth=1, label="")
-            plot.line(t, curve(t), "analog", label="x(t) = 1 + sin t")
-            plot.dots(edges, curve(edges), "analog", label="samples", clip_on=False)
+            plot.line(t, curve(t), "analog", linewidth=1.1, label="x(t) = 1 + sin t")
+            plot.dots(
+                edges, curve(edges), "analog", markersize=size, label="samples", clip_on=False
+            )
             errors[method] = T * np.sum(start + end) / 2 - exact
         return {
             "T": f"{T:.3g} s",
@@ -106,8 +109,8 @@ def blow_up() -> Explorer:
     def draw(step: Plot, plane: Plot, T: float, method: str) -> dict[str, Any]:
         response = solve(system, 1 + 0 * times(T, 20), T, method)
         poles = c2d(system, T, method).poles
-        step.line(t, 1 - np.exp(-t), "analog")
         step.stems(response.t, response.y, method)
+        step.line(t, 1 - np.exp(-t), "analog", linewidth=1.1)
         plane.poles(poles, method, label="discrete pole")
         return {"pole": poles[0], "exact pole": np.exp(-T), "transient": fate(poles)}
 
@@ -185,8 +188,8 @@ def convergence() -> Explorer:
         for name, curve in curves.items():
             errors.line(periods, curve, name)
         errors.dots(T, error, method, markersize=9, label="")
-        step.line(t, exact(t), "analog")
         step.dots(instants, exact(instants) + miss, method, markersize=4, label="")
+        step.line(t, exact(t), "analog", linewidth=1.1)  # last, or dense samples would hide it
         halved = np.abs(misses(T / 2, method)[1]).max()
         return {"largest error": error, "with T halved": halved, "ratio": f"{error / halved:.2f}"}
 
@@ -239,7 +242,7 @@ def shelving() -> Explorer:
                 "frequency (Hz)",
                 "error (dB)",
                 (20, fs / 2),
-                (-4, 4),
+                (-6, 6),
                 xlog=True,
                 title="Discrete minus analog",
             ),
