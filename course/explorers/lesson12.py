@@ -102,7 +102,7 @@ def started_response() -> Explorer:
         case, t = _EXAMPLES[example], times(T, _DURATION)
         parts, loaded = _realized(case, t, method, form, start)
         output.limits(y=case.ylim)
-        shown = slice(None, None, int(np.ceil(0.05 / T)))  # closer dots would hide the curves
+        shown = slice(None, None, int(np.ceil(0.1 / T)))  # closer dots would hide the curves
         rows = zip(_PARTS.items(), case.exact(fine), parts, parts - case.exact(t), strict=True)
         for (name, style), curve, samples, error in rows:
             output.line(fine, curve, style, linewidth=1.2)
@@ -177,7 +177,7 @@ def start_order() -> Explorer:
         ax.set_xticks([0.01, 0.03, 0.1, 0.3], ["0.01", "0.03", "0.1", "0.3"])
         ax.set_yticks([1e-4, 0.01, 1, 100], ["10⁻⁴", "0.01", "1", "100"])
 
-    limits = (0.004, 0.4), (1e-5, 300)
+    limits = (0.004, 0.4), (4e-6, 300)
     axes: dict[str, Any] = {"xlog": True, "ylog": True, "backdrop": plain_ticks}
     return Explorer(
         draw,
