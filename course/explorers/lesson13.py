@@ -3,9 +3,11 @@
 from functools import cache
 from typing import Any
 
+import matplotlib.pyplot as plt
 import numpy as np
 import scipy
 
+from course.display import style, z_plane
 from course.explorers.engine import Explorer, Panel, Plot, choice, slider
 from course.explorers.shared import fate, gain_db
 from course.lti.checks import Array
@@ -39,15 +41,15 @@ def word_length() -> Explorer:
         plane.dots(poles.real, poles.imag, "input", markersize=11, alpha=0.45, label="design")
         gain.line(f, wanted, "input", linewidth=5, alpha=0.45, label="")
         verdicts = {}
-        for name, form, style, marker in (
+        for name, form, look, marker in (
             ("one polynomial", "direct", "second", "x"),
             ("cascade", "biquads", "first", "+"),
         ):
             poles, curve = stored(order, corner, bits, form)
-            plane.poles(poles, style, marker=marker, markersize=8, markeredgewidth=1.5, label=name)
+            plane.poles(poles, look, marker=marker, markersize=8, markeredgewidth=1.5, label=name)
             verdict = "not stable"
             if fate(poles) == "dies out":  # only then is there a gain to measure
-                gain.line(f, curve, style)
+                gain.line(f, curve, look)
                 verdict = f"off by {np.abs(curve - wanted)[f <= corner].max():.2f} dB"
             verdicts[name] = f"largest |z| = {np.abs(poles).max():.3f}, {verdict}"
         return verdicts
@@ -75,6 +77,19 @@ def word_length() -> Explorer:
         "scatter and leave the unit circle. As a cascade they stay where they were designed.",
         height=3.8,
     )
+
+
+def plot_sections(sos: Array) -> None:
+    """Draw three sections' poles and zeros, and the gain up to each, for sampling at 1 kHz."""
+    _, (plane, gains) = plt.subplots(1, 2, figsize=(8.4, 3.3), width_ratios=[2, 3], layout="tight")
+    z_plane(ax=plane)
+    for k, (row, name) in enumerate(zip(sos, ["first", "second", "third"], strict=True)):
+        for roots, marker in (np.roots(row[3:]), "x"), (np.roots(row[:3]), "o"):
+            plane.plot(roots.real, roots.imag, marker, color=style(name)["color"], fillstyle="none")
+        f, h = scipy.signal.sosfreqz(sos[: k + 1], 1000, fs=1000)
+        gains.plot(f, 20 * np.log10(abs(h)), **style(name) | {"label": f"after section {k + 1}"})
+    gains.set(xlabel="frequency (Hz)", ylabel="gain (dB)", xlim=(0, 300), ylim=(-70, 10))
+    gains.legend(loc="upper right")
 
 
 def overflow_oscillation() -> Explorer:

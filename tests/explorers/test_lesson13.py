@@ -3,9 +3,12 @@
 import math
 import re
 
+import numpy as np
 import pytest
 
-from course import explorers
+from course import FixedPoint, dtf, explorers, realize
+
+LOW_PASS = dtf([0.0625], [1, -1.75, 0.8125])
 
 
 def test_word_length():
@@ -52,3 +55,18 @@ def test_limit_cycle(values, steps):
     explorer = explorers.limit_cycle()
     explorer.set(**values)
     assert explorer.readout["in steps"] == steps
+
+
+def test_a_higher_pulse_leaves_an_oscillation_of_three_samples():
+    loop = realize(LOW_PASS, "direct", arithmetic=FixedPoint(16, overflow="wrap"))
+    end = loop.run(0.9 * (np.arange(300) < 25))[-12:]
+    assert end[3:] == pytest.approx(end[:-3], abs=1e-3)
+    assert round(end.max(), 2) == 0.78
+
+
+def test_the_low_pass_filter_sticks_up_to_eight_steps_from_zero():
+    def sticks(y):
+        loop = realize(LOW_PASS, "direct", y_past=[y, y], arithmetic=FixedPoint(16, 0))
+        return all(loop.run(np.zeros(20)) == y)
+
+    assert [y for y in range(-20, 21) if sticks(y)] == list(range(-8, 9))
