@@ -41,7 +41,8 @@ def staircase() -> Explorer:
         if late:
             signal.line(shown, target, "first", linestyle="--", label="x(t − T/2)")
         signal.line(shown, held, hold, linestyle="-", linewidth=2.2)
-        signal.dots(instants, wave(instants), "analog", label="samples")
+        size = 5 if T >= 0.05 else 2.5  # crowded dots would hide the stairs
+        signal.dots(instants, wave(instants), "analog", markersize=size, label="samples")
         error = np.sqrt(np.trapezoid((held - target) ** 2, shown) / 2)
         return {"samples per period": 1 / T, "RMS error": f"{error:.3g}"}
 
@@ -78,8 +79,8 @@ def invariance() -> Explorer:
         y = simulate(c2d(system, T, method), inputs.get(signal, np.sin(instants))).y
         error = y - exact(signal, instants)
         output.limits(y=(-0.3, 5.3) if signal == "ramp" else (-1.5, 2.3))
-        output.line(t, exact(signal, t), "analog")
         output.dots(instants, y, method, markersize=4.5)
+        output.line(t, exact(signal, t), "analog", linewidth=1.2)  # on top: the dots may merge
         miss.stems(instants, error, method, markersize=4.5)
         return {"largest error": error_text(np.abs(error).max())}
 

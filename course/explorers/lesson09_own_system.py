@@ -40,7 +40,7 @@ def all_methods(system: System | None = None) -> Explorer:
 
     def draw(step: Plot, gain: Plot, plane: Plot, method: str, T: float) -> dict[str, Any]:
         if analog is not None:
-            step.line(*analog, "analog")
+            step.line(*analog, "analog", linewidth=1.2)
         gain.line(omega, analog_gain, "analog")
         gain.vline(np.pi / T, label="Nyquist frequency")
         discrete = c2d(given, T, method)
@@ -49,6 +49,8 @@ def all_methods(system: System | None = None) -> Explorer:
         growth = math.log10(np.abs(discrete.poles).max(initial=1))
         instants = instants[: int(200 / growth) + 1] if growth else instants
         step.dots(instants, simulate(discrete, 1 + 0 * instants).y, method, markersize=4)
+        if analog is not None and len(instants) > 40:  # the dots have merged and hide the curve
+            step.line(*analog, "analog", linewidth=1.2)
         below = np.append(omega[omega < np.pi / T], np.pi / T)
         gain.line(below, gain_db(discrete, below), method, label="")
         plane.poles(discrete.poles, method)
@@ -58,6 +60,7 @@ def all_methods(system: System | None = None) -> Explorer:
             "transient": fate(discrete.poles),
             "static gain": discrete.dc_gain,
             "analog static gain": given.dc_gain,
+            "zeros": discrete.zeros,
         }
 
     levels = analog[1] if analog is not None else _improper_levels(given, duration)
@@ -103,7 +106,7 @@ def _scales(system: ContinuousTF) -> tuple[float, Array]:
     growing = spans[roots.real > 1e-9 * np.abs(roots)] if len(poles) else ()
     span = min(growing) / 2 if len(growing) else spans.max(initial=0) or 5 * (system.delay or 1)
     duration = float(f"{span + system.delay:.2g}")
-    return duration, np.geomspace(0.5 / duration, 1500 / duration, 240)
+    return duration, np.geomspace(0.5 / duration, 2000 / duration, 240)
 
 
 def _step_response(system: ContinuousTF, duration: float) -> tuple[Array, Array] | None:
