@@ -33,11 +33,11 @@ def series_terms() -> Explorer:
         model, exact = series_zoh(analog, T, terms), between.y[::fine]
         y = simulate(model, x).y
         response.stairs(between.t, np.repeat(x, fine), "input", linewidth=1, label="held input")
-        response.line(between.t, between.y, "analog")
         response.dots(t, exact, "zoh", markersize=7, label="exact model")
         response.dots(t, y, label="series")
+        response.line(between.t, between.y, "analog", linewidth=1.2)  # on top: the dots may merge
         plane.poles(np.exp(analog.poles * T), "zoh", marker="s", markersize=7, label="")
-        plane.poles(model.poles, label="its poles")
+        plane.poles(model.poles, label="poles of the series")
         return {
             "largest |λ|·T": f"{np.abs(analog.poles).max() * T:.3g}",
             "largest |z|": f"{np.abs(model.poles).max():.3f}",
@@ -96,7 +96,7 @@ def hidden_mode() -> Explorer:
             Panel.z_plane((-1.15, 1.5), (-1.3, 1.3)),
         ],
         {
-            "pole": slider("plant's pole λ", 0.6, 1.3, 1.2, 0.05),
+            "pole": slider("plant's pole p", 0.6, 1.3, 1.2, 0.05),
             "miss": slider("zero − pole", -0.02, 0.02, 0, 0.001),
             "first": choice(
                 "order", {"plant, then filter": "plant", "filter, then plant": "filter"}
@@ -117,7 +117,12 @@ def tank_tangent() -> Explorer:
         before = np.sqrt(level)
         after, tau = before * (1 + step / 100), 2 * before
         linear_end = level + tau * (after - before)
-        history.line(*_exact_level(before, after), "analog", label="tank")
+        instants, euler = times(T, 24), [level]
+        while len(euler) < len(instants) and euler[-1] >= 0:
+            euler.append(euler[-1] + T * (after - np.sqrt(euler[-1])))
+        size = 5 if T > 0.5 else 3  # crowded dots would hide the gap between the curves
+        history.dots(instants[: len(euler)], euler, "forward_euler", markersize=size)
+        history.line(*_exact_level(before, after), "analog", linewidth=1.2, label="tank")
         linear = linear_end + (level - linear_end) * np.exp(-t / tau)
         history.line(t, linear, "first", linestyle="--", label="linearized")
         outflow.hline(after, label="new inflow")
@@ -127,10 +132,6 @@ def tank_tangent() -> Explorer:
         outflow.dots(level, before, "input", markersize=8, label="operating point")
         outflow.dots(after**2, after, "analog", label="")
         outflow.dots(linear_end, after)
-        instants, euler = times(T, 24), [level]
-        while len(euler) < len(instants) and euler[-1] >= 0:
-            euler.append(euler[-1] + T * (after - np.sqrt(euler[-1])))
-        history.dots(instants[: len(euler)], euler, "forward_euler", markersize=5)
         return {
             "the tank settles at": f"{after**2:.2f} m",
             "linearized": f"{linear_end:.2f} m",

@@ -1,9 +1,12 @@
 """The folded answers of lesson 10 are true of its explorers."""
 
+import numpy as np
 import pytest
 import scipy.integrate
 
+from course import c2d, ss
 from course.explorers.lesson10 import _exact_level
+from course.homework.sheet import load
 from tests.explorers.readouts import number, readout
 
 SPRING, LAG = {"system": "spring"}, {"system": "fast lag"}
@@ -62,3 +65,29 @@ def test_the_exact_level_solves_the_tank(inflow):
     t, level = _exact_level(2, inflow)
     want = scipy.integrate.odeint(lambda q, t: inflow - q**0.5, 4, t)[:, 0]
     assert level == pytest.approx(want, abs=1e-5)
+
+
+def test_the_heater_by_way_of_matrices():
+    K, tau, T = 3, 2, 0.5
+    held, p = c2d(ss(-1 / tau, 1, K / tau, 0), T, "zoh"), np.exp(-T / tau)
+    assert [held.A.item(), held.B.item()] == pytest.approx([p, tau * (1 - p)])
+    assert held.to_tf().b == pytest.approx([0, K * (1 - p)])
+
+
+@pytest.mark.parametrize(("method", "theta"), [("backward_euler", 1), ("tustin", 0.5)])
+def test_the_state_of_an_implicit_rule(method, theta):
+    analog, T = ss([[0, 1], [-9, -0.6]], [0, 9], [1, 0], 0), 0.5
+    model, q, x = c2d(analog, T, method), np.array([[2.0], [-1]]), 3
+    state = (np.eye(2) - theta * T * analog.A) @ q - theta * T * analog.B * x
+    assert model.C @ state + model.D * x == pytest.approx(analog.C @ q)
+
+
+def test_no_one_pair_of_gains_suits_a_quarter_of_the_class():
+    table = load("hw10").exercises[7].table
+    gains = np.dstack(np.meshgrid(np.geomspace(15, 1800, 120), np.geomspace(3, 80, 120)))
+    passes = np.zeros(gains.shape[:2])
+    for (gamma, T, radius, limit), *_ in table:
+        stick = c2d(ss([[0, 1], [gamma, 0]], [0, 1], [1, 0], 0), T, "zoh")
+        sizes = abs(np.linalg.eigvals(stick.A - stick.B * gains[:, :, None])).max(axis=-1)
+        passes += (sizes <= radius) & (0.1 * gains[:, :, 0] <= limit)
+    assert 0 < passes.max() < len(table) / 4
