@@ -1,18 +1,65 @@
-"""Explorers for lesson 3, difference equations."""
+"""Explorers and block diagrams for lesson 3, difference equations."""
 
 import math
 from typing import Any
 
 import numpy as np
+import schemdraw
 from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 from matplotlib.patches import Circle, Polygon, Rectangle
+from schemdraw import dsp
 
+from course.display.diagrams import Diagram
 from course.display.styles import INK
 from course.explorers.engine import Explorer, Panel, Plot, choice, slider
 from course.lti.responses.simulation import simulate
 from course.lti.transfer import dtf
 
 __all__ = ["iteration", "noisy_thermometer"]
+
+
+def _picture(drawing: schemdraw.Drawing, size: tuple[float, float], description: str) -> Diagram:
+    figure = Figure(figsize=size, dpi=160, facecolor="white")
+    ax = figure.add_axes((0.04, 0.04, 0.9, 0.92))  # the labels reach beyond the axes
+    drawing.draw(canvas=ax, show=False)
+    ax.set_aspect("equal")
+    ax.set_axis_off()
+    return Diagram(figure, description)
+
+
+def three_blocks() -> Diagram:
+    """The symbols for a gain, an adder and a delay."""
+    blocks = [dsp.Amp().label("$c$", "top"), dsp.Sum(), dsp.Square().label("$z^{-1}$")]
+    outputs = [r"$c\,x[n]$", "$x[n] + v[n]$", "$x[n-1]$"]
+    drawing = schemdraw.Drawing(fontsize=11, lw=1.3, color=INK)
+    for left, block, output in zip([0, 6, 13.5], blocks, outputs, strict=True):
+        drawing += dsp.Arrow().right(1).at((left, 0)).label("$x[n]$", "left")
+        drawing += block
+        drawing += dsp.Arrow().right(1).label(output, "right")
+    drawing += dsp.Arrow().down(1).at(blocks[1].S).reverse().label("$v[n]$", "left")
+    return _picture(drawing, (8.2, 1.5), "a triangle, a circle with a plus sign, and a box")
+
+
+def two_delays() -> Diagram:
+    """The lesson's second-order example, with the input and the output sharing their delays."""
+    drawing = schemdraw.Drawing(fontsize=11, lw=1.3, color=INK)
+    for left, forward, back in [(0, "0.1", "−0.5"), (5, "0.2", "1.2")]:
+        drawing += dsp.Sum().at((left, 0)).right().anchor("center")
+        drawing += dsp.Square().at((left + 2, 0)).right().label("$z^{-1}$")
+        for side, gain in [(1, forward), (-1, back)]:
+            drawing += dsp.Line().at((left, 3 * side)).to((left, 2.3 * side))
+            drawing += dsp.Amp().theta(-90 * side)
+            drawing += dsp.Arrow().to((left, 0.5 * side))
+            drawing += schemdraw.elements.Label().at((left + 1.1, 1.8 * side)).label(gain)
+    for start, end, name in [(0.5, 2, ""), (3, 4.5, "$w[n]$"), (5.5, 7, "")]:
+        drawing += dsp.Arrow().at((start, 0)).to((end, 0)).label(name, "top")
+    drawing += dsp.Arrow().at((8, 0)).to((10.5, 0)).label("$y[n]$", "right")
+    drawing += dsp.Line().at((-2, 3)).to((5, 3)).label("$x[n]$", "left")
+    drawing += dsp.Wire("|-").at((9.2, 0)).to((0, -3))
+    for junction in [(0, 3), (5, -3), (9.2, 0)]:
+        drawing += dsp.Dot().at(junction)
+    return _picture(drawing, (7, 2.9), "an adder, a delay, an adder and a delay in a row")
 
 
 def _low_pass_diagram(ax: Axes) -> None:

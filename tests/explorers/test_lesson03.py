@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 import scipy.signal
 
+from course.explorers.lesson03 import three_blocks, two_delays
 from tests.explorers.readouts import readout
 
 
@@ -41,3 +42,14 @@ def test_noisy_thermometer(a, noise, readings):
     smoothed, rise = (scipy.signal.lfilter([1 - a], [1, -a], x) for x in inputs)
     assert smoothed.std() == pytest.approx(noise, abs=0.01)
     assert np.argmax(rise >= 0.9) + 1 == readings
+
+
+@pytest.mark.parametrize("diagram", [three_blocks, two_delays])
+def test_no_label_is_cut_off(diagram):
+    figure = diagram().figure
+    figure.draw_without_rendering()
+    corners = [
+        point for text in figure.axes[0].texts for point in text.get_window_extent().corners()
+    ]
+    assert corners
+    assert all(figure.bbox.contains(*point) for point in corners)
