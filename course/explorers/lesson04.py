@@ -27,7 +27,7 @@ def pole_and_sequence() -> Explorer:
         sequence.line(between, -(radius**between), "guide")
         sequence.stems(n, radius**n * np.cos(angle * n), label="rⁿ cos θn")
         return {
-            "samples per turn": f"{360 / degrees:.3g}" if degrees else "no turning",
+            "samples per turn": f"{360 / degrees:.3g}" if degrees and radius else "no turning",
             "envelope at n = 10": f"{radius**10:.3f}",
             "sequence": fate(poles),
         }
@@ -64,11 +64,11 @@ def pole_multiplicity() -> Explorer:
         draw,
         [
             Panel.z_plane((-1.3, 1.3), (-1.3, 1.3)),
-            Panel("sample n", "x[n]", (-1, 51), (-1, 16), title="Sequence", width=1.7),
+            Panel("sample n", "x[n]", (-1, 51), (-1, 18.5), title="Sequence", width=1.7),
         ],
-        {"pole": slider("pole p", 0, 1, 0.85, 0.01), "count": slider("multiplicity m", 1, 4, 3, 1)},
-        "A triple pole at 0.85. Its sequence climbs to a hump before it dies out, while that of "
-        "a single pole falls from the start.",
+        {"pole": slider("pole p", 0, 1, 0.75, 0.01), "count": slider("multiplicity m", 1, 4, 4, 1)},
+        "A fourfold pole at 0.75. Its sequence climbs to a hump before it dies out, while that "
+        "of a single pole falls from the start.",
     )
 
 

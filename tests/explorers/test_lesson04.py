@@ -1,6 +1,8 @@
 """The folded answers of lesson 4 are true of its explorers."""
 
+import numpy as np
 import pytest
+import scipy.signal
 
 from tests.explorers.readouts import moved
 
@@ -15,10 +17,11 @@ PEAK, DISTANCE = "peak up to n = 50", "largest distance from the double pole"
         ("pole_and_sequence", {"radius": 1, "degrees": 180}, {"sequence": "never dies out"}),
         ("pole_and_sequence", {"radius": 1.03}, {"samples per turn": "12", "sequence": "diverges"}),
         ("pole_and_sequence", {"degrees": 180}, {"samples per turn": "2"}),
+        ("pole_and_sequence", {"radius": 0}, {"samples per turn": "no turning"}),
         ("pole_multiplicity", {"count": 1}, {PEAK: "1 at n = 0"}),
-        ("pole_multiplicity", {"count": 2}, {PEAK: "2.66 at n = 5"}),
-        ("pole_multiplicity", {}, {PEAK: "13.1 at n = 11"}),
-        ("pole_multiplicity", {"count": 4}, {PEAK: "71.9 at n = 16", "sequence": "dies out"}),
+        ("pole_multiplicity", {"count": 2}, {PEAK: "1.69 at n = 2"}),
+        ("pole_multiplicity", {"count": 3}, {PEAK: "4.98 at n = 5"}),
+        ("pole_multiplicity", {}, {PEAK: "16.5 at n = 8", "sequence": "dies out"}),
         ("pole_multiplicity", {"pole": 1, "count": 1}, {"x[50]": "1"}),
         ("pole_multiplicity", {"pole": 1, "count": 2}, {"x[50]": "51", "sequence": "diverges"}),
         ("merging_poles", {"gap": 0.01}, {"residues": "80 and −79", DISTANCE: "0.073"}),
@@ -30,3 +33,12 @@ PEAK, DISTANCE = "peak up to n = 50", "largest distance from the double pole"
 def test_answers(name, values, stated):
     explorer = moved(name, **values)
     assert {key: explorer.readout[key] for key in stated} == stated
+
+
+def test_the_complex_pair_worked_by_hand():
+    n, a = np.arange(12), [1, -1, 0.5]
+    residues, poles, _ = scipy.signal.residuez([1], a)
+    upper = poles.imag.argmax()
+    assert (poles[upper], residues[upper]) == pytest.approx((0.5 + 0.5j, 0.5 - 0.5j))
+    formula = np.sqrt(2) * np.sqrt(0.5) ** n * np.cos(np.pi * n / 4 - np.pi / 4)
+    assert formula == pytest.approx(scipy.signal.lfilter([1], a, 1.0 * (n == 0)))
