@@ -1,7 +1,5 @@
 """A homework done in JupyterLab, downloaded, graded, and marked in formgrader."""
 
-import pytest
-
 from tests.browser.lab import FAULTS, command, find_browser, open_lab, open_notebook
 from tests.teaching.submissions import grade, require
 
@@ -34,7 +32,8 @@ def do_homework(page, name, target):
     type_into(page, notebook, "given(1)", areas + "volumes = [f, b, (f + b) / 2]")
     page.keyboard.press("Shift+Enter")
     notebook.get_by_text("You have 2 of 24 points").wait_for()
-    notebook.locator(".jp-RenderedMarkdown", has_text="Double-click here").dblclick()
+    notebook.get_by_role("emphasis").filter(has_text="Double-click here").dblclick()
+    notebook.locator(".cm-content:visible", has_text="Double-click here").click()
     page.keyboard.press("ControlOrMeta+a")
     page.keyboard.insert_text("Neither claim holds.")
     # Nothing has been saved so far: the button must do that too.
