@@ -1,20 +1,12 @@
 """The `course` command."""
 
-import contextlib
-import sys
-from collections.abc import Iterator
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Annotated, NoReturn
 
 import typer
 
 from course import launch
-from course.teaching.grading.limits import GradingError, Limits
-
-HomeworkName = Annotated[str, typer.Argument(help="Such as hw08.")]
-SolutionsFolder = Annotated[
-    Path | None, typer.Option(help="The folder of solutions. Default: the repository's.")
-]
 
 app = typer.Typer(
     help="Discrete-time systems and discretization.",
@@ -22,6 +14,11 @@ app = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,
 )
+
+
+@app.callback()
+def _keep_subcommands() -> None:
+    """Without a callback, Typer would make a lone `start` the whole command."""
 
 
 @app.command(context_settings={"ignore_unknown_options": True})
@@ -55,152 +52,10 @@ def start(
     launch.hand_over(launch.lab_command(folder, options + ["--no-browser"] * (not browser)))
 
 
-@app.command()
-def refresh(
-    notebooks: Annotated[
-        list[Path] | None,
-        typer.Argument(exists=True, dir_okay=False, help="Default: all lessons and solutions."),
-    ] = None,
-    check: Annotated[
-        bool, typer.Option("--check", help="Change nothing; fail if a file needs refreshing.")
-    ] = False,
-) -> None:
-    """Re-run the lessons and solutions, store them normalized, and generate the homework."""
-    from course.teaching import refresh as lessons
-    from course.teaching.homework.source import sources
-    from course.teaching.notebook_files import LessonError
+if find_spec("course.teaching"):  # a student release has no instructor's commands
+    from course.teaching import commands
 
-    if not notebooks:
-        root = _repository()
-        notebooks = [*lessons.lessons(root), *sources(root / "solutions")]
-    failures = []
-    for path in notebooks:
-        try:
-            if path.resolve().parent.name == "homework":
-                raise LessonError(f"{path} is generated. Refresh solutions/{path.name} instead.")
-            if path in sources(path.parent):
-                with _teach_extra():
-                    from course.teaching.homework import publishing
-                outcome = publishing.faults_of(path) if check else publishing.publish(path)
-            elif check:
-                outcome = lessons.faults_of(path)
-            else:
-                outcome = "updated" if lessons.refresh(path) else "unchanged"
-        except LessonError as error:
-            failures.append(str(error))
-            continue
-        if not check:
-            typer.echo(f"{path.name}: {outcome}")
-        elif outcome:
-            failures.append(f"{path.name} needs course refresh: {'; '.join(outcome)}.")
-    if failures:
-        _fail("\n".join(failures))
-    if check:
-        typer.echo(f"{len(notebooks)} notebooks are in stored form.")
-
-
-@app.command()
-def grade(
-    homework: HomeworkName,
-    submissions: Annotated[Path, typer.Argument(help="A folder or zip, as it was downloaded.")],
-    out: Annotated[
-        Path, typer.Option(help="Where the marks go. Use it again to resume or update.")
-    ],
-    solutions: SolutionsFolder = None,
-    jobs: Annotated[int, typer.Option(min=0, help="Notebooks at a time. 0: one per core.")] = 0,
-    timeout: Annotated[int, typer.Option(min=1, help="Seconds for a cell.")] = Limits.cell_seconds,
-    memory_mb: Annotated[int, typer.Option(min=400, help="For a notebook.")] = Limits.memory_mb,
-    file_mb: Annotated[int, typer.Option(min=1, help="Size of one file.")] = Limits.file_mb,
-    zip_mb: Annotated[int, typer.Option(min=1, help="Unpacked size of a zip.")] = Limits.zip_mb,
-    regrade: Annotated[bool, typer.Option("--regrade", help="Run unchanged files again.")] = False,
-    sandbox: Annotated[
-        bool | None,
-        typer.Option(help="Insist on bubblewrap, or do without. Default: use it if it works."),
-    ] = None,
-) -> None:
-    """Grade a class's notebooks, and write marks, LMS import files, feedback and a report."""
-
-    def without_sandbox(reason: str) -> None:
-        typer.echo(
-            f"NO SANDBOX: {reason}.\nStudents' code would run as you. It could use the network, "
-            "read the solutions and your files, and change the marks.",
-            err=True,
-        )
-        if sandbox:
-            _fail("Nothing was graded, since --sandbox was given.")
-        if sandbox is None and sys.stdin.isatty():
-            typer.confirm("Grade all the same?", abort=True)
-
-    solution = _solution(homework, solutions)
-    with _teach_extra():
-        from course.teaching.grading import run
-    try:
-        run.grade(
-            solution,
-            submissions,
-            out,
-            Limits(timeout, memory_mb, file_mb, zip_mb),
-            jobs=jobs,
-            regrade=regrade,
-            use_sandbox=sandbox is not False,
-            without_sandbox=without_sandbox,
-            say=typer.echo,
-        )
-    except GradingError as error:
-        _fail(str(error))
-    except KeyboardInterrupt:
-        _fail("Interrupted. Run the same command again to go on from here.")
-
-
-@app.command()
-def gradescope(
-    homework: HomeworkName,
-    out: Annotated[Path, typer.Option(help="The zip to write, or a folder for it.")] = Path(),
-    solutions: SolutionsFolder = None,
-) -> None:
-    """Build the autograder zip to upload to Gradescope. It holds the solution."""
-    solution = _solution(homework, solutions)
-    with _teach_extra():
-        from course.teaching.grading.gradescope import build
-    target = out if out.suffix == ".zip" else out / f"{solution.name[:4]}_autograder.zip"
-    try:
-        build(solution, target)
-    except (GradingError, OSError) as error:
-        _fail(str(error))
-    typer.echo(f"Wrote {target}. It holds the solution: upload it to Gradescope only.")
-
-
-def _solution(homework: str, folder: Path | None) -> Path:
-    from course.homework.sheet import standard_name
-    from course.teaching.homework.source import sources
-
-    roots = [Path.cwd(), *Path.cwd().parents, launch.originals().parent]
-    folders = [folder] if folder else [root / "solutions" for root in roots]
-    found = next(filter(None, map(sources, folders)), None)
-    if not found:
-        _fail(
-            "No solutions/hwNN_topic.ipynb found. Run this in the repository, or give --solutions."
-        )
-    with contextlib.suppress(ValueError, KeyError):
-        return {path.name[:4]: path for path in found}[standard_name(homework)].resolve()
-    _fail(f"There is no homework {homework!r}. Choose from {', '.join(p.name[:4] for p in found)}.")
-
-
-def _repository() -> Path:
-    from course.teaching.refresh import lessons
-
-    for folder in [Path.cwd(), *Path.cwd().parents]:
-        if lessons(folder):
-            return folder
-    _fail("No notebooks/NN_topic.ipynb here or above. Run this in the course's repository.")
-
-
-@contextlib.contextmanager
-def _teach_extra() -> Iterator[None]:
-    try:
-        yield
-    except ModuleNotFoundError as error:
-        _fail(f'This needs {error.name}. In the repository, run: pip install -e ".[teach]"')
+    app.add_typer(commands.app)
 
 
 def _folders_and_options(arguments: list[str]) -> tuple[list[str], list[str]]:

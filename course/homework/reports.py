@@ -115,6 +115,8 @@ def score_table(sheet: Sheet, verdicts: Mapping[int, Verdict]) -> str:
 def _short(data: Any) -> str:
     value = restored(data)
     if isinstance(value, list):
+        largest = max((abs(v) for v in value if isinstance(v, float | complex)), default=0)
+        value = [0.0 if isinstance(v, float) and abs(v) < 1e-12 * largest else v for v in value]
         return f"[{', '.join([*map(_short, value[:12]), *['...'] * (len(value) > 12)])}]"
     if isinstance(value, dict):
         return _short(value.get("ratio"))

@@ -26,7 +26,7 @@ class Homework:
     """
 
     def __init__(self, name: str, student_id: str | int | None = "") -> None:
-        self._sheet = load(name)
+        self._sheet = load(name, near=Path.cwd())
         self._student_id = standard_id(student_id)
         self._verdicts: dict[int, Verdict] = {}
         self._greet()

@@ -99,12 +99,23 @@ def standard_name(name: str) -> str:
     return f"hw{int(found[1]):02}"
 
 
+def load(name: str, near: Path | None = None) -> Sheet:
+    """Load a set, from a repository around the folder `near` if that has it.
+
+    On a JupyterHub the library is installed once, and later sets arrive with the notebooks.
+    """
+    around = (
+        [root / "course" / "homework" / "keys" for root in list(near.parents)[:2]] if near else []
+    )
+    for folder in [*around, KEYS]:
+        if (path := folder / f"{standard_name(name)}.json").is_file():
+            return _read(path, path.stat().st_mtime_ns)
+    known = ", ".join(sorted(key.stem for key in KEYS.glob("hw*.json"))) or "none"
+    raise ValueError(f"This copy of the course has no homework {name!r}. It has: {known}.")
+
+
 @functools.cache
-def load(name: str) -> Sheet:
-    path = KEYS / f"{standard_name(name)}.json"
-    if not path.is_file():
-        known = ", ".join(sorted(key.stem for key in KEYS.glob("hw*.json"))) or "none"
-        raise ValueError(f"This copy of the course has no homework {name!r}. It has: {known}.")
+def _read(path: Path, _version: int) -> Sheet:
     return from_json(path.read_text(encoding="utf-8"))
 
 

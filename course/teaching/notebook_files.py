@@ -12,6 +12,17 @@ FORMAT = 1
 _WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 _KEPT_CELL_METADATA = ("tags", "slideshow", "nbgrader")
 
+# How jupyterlab-slideshow shows a lesson: in type that a lecture hall can read.
+_SLIDE_STYLE = {
+    "--jp-content-font-size1": "20px",
+    "--jp-content-line-height": "1.45",
+    "--jp-code-font-size": "16px",
+    "& .jp-Collapser, & .jp-cell-toolbar": {"display": "none"},
+    "& .jp-RenderedHTMLCommon table": {"font-size": "17px"},
+    "& .jp-RenderedHTMLCommon p": {"margin-bottom": "0.5em"},
+    "& .course-explorer": {"max-width": "900px", "margin": "0 auto"},
+}
+
 
 class LessonError(Exception):
     """A lesson or homework source cannot be read, run or stored. Its file is left as it was."""
@@ -28,6 +39,9 @@ def normalized(notebook: Any) -> Any:
             "language_info": {"name": "python", "pygments_lexer": "ipython3"},
         }
     )
+    if any(cell.metadata.get("slideshow") for cell in result.cells):
+        styles = {"styles": {":root": {"&.jp-Deck": _SLIDE_STYLE}}}
+        result.metadata["@deathbeds/jupyterlab-fonts"] = nbformat.from_dict(styles)
     result.cells = [cell for cell in result.cells if cell.source.strip()]
     for position, cell in enumerate(result.cells):
         cell.setdefault("id", hashlib.sha256(f"{position}{cell.source}".encode()).hexdigest()[:8])
@@ -46,6 +60,10 @@ def read(path: Path) -> Any:
     if notebook.metadata.get("course", {}).get("format", FORMAT) > FORMAT:
         raise LessonError(f"{path.name} was stored by a newer version of the course. Upgrade.")
     return notebook
+
+
+def title(notebook: Any) -> str:
+    return notebook.cells[0].source.partition("\n")[0].lstrip("# ")
 
 
 def serialized(notebook: Any) -> bytes:

@@ -1,0 +1,86 @@
+"""Build the lessons and the API reference into a static site, with Sphinx and myst-nb."""
+
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+from importlib import import_module
+from pathlib import Path
+
+from myst_parser.mdit_to_docutils.base import default_slugify
+
+from course.teaching import assets, links
+from course.teaching.notebook_files import LessonError, normalized, read, serialized, title
+from course.teaching.refresh import lessons
+
+_MODULES = ("course", "course.display", "course.explorers", "course.homework")
+
+
+def build_book(root: Path, out: Path) -> None:
+    """Use the stored outputs, and fail on any warning, such as a broken link."""
+    with tempfile.TemporaryDirectory() as folder:
+        source = Path(folder, "source")
+        (source / "_static").mkdir(parents=True)
+        shutil.copy(assets.TEMPLATES / "book_conf.py", source / "conf.py")
+        shutil.copy(assets.TEMPLATES / "book.css", source / "_static")
+        shutil.copy(assets.mathjax(), source / "_static")
+        paths = lessons(root)
+        for path in paths:
+            (source / path.name).write_bytes(_page(path))
+        for module in _MODULES:
+            (source / f"{module}.rst").write_text(_reference(module), encoding="utf-8")
+        (source / "index.md").write_text(_contents(paths), encoding="utf-8")
+        options = ["-b", "html", "-q", "-W", "--keep-going", "-j", "auto", "-d", f"{folder}/cache"]
+        command = [sys.executable, "-m", "sphinx", *options, str(source), f"{folder}/site"]
+        done = subprocess.run(command, capture_output=True, text=True)
+        if done.returncode:
+            problems = done.stderr.replace(f"{source}/", "").strip()
+            raise LessonError(f"The book was not built.\n{problems}")
+        shutil.copytree(f"{folder}/site", out, dirs_exist_ok=True)
+
+
+def _page(path: Path) -> bytes:
+    def address(notebook: str, heading: str) -> str:
+        return notebook + (f"#{default_slugify(heading.replace('-', ' '))}" if heading else "")
+
+    notebook = normalized(read(path))
+    for cell in notebook.cells:
+        if cell.cell_type == "markdown":
+            cell.source = links.relinked(links.with_homework(cell.source, []), address)
+    if path.name.startswith("00"):  # the front page has its title
+        notebook.cells[0].source = re.sub(r"^# .*", "# Welcome", notebook.cells[0].source, count=1)
+    return serialized(notebook)
+
+
+def _contents(paths: list[Path]) -> str:
+    trees = {"Lessons": [path.stem for path in paths], "API reference": _MODULES}
+    text = (
+        f"# {title(read(paths[0]))}\n\n"
+        "The lessons of a one-semester course, from sampling to a controller in C. Each figure "
+        "with sliders is shown at its starting values. To move the sliders and do the homework, "
+        "open the notebooks in JupyterLab.\n"
+    )
+    for caption, pages in trees.items():
+        text += (
+            f"\n```{{toctree}}\n:caption: {caption}\n:maxdepth: 1\n\n"
+            + "\n".join(pages)
+            + "\n```\n"
+        )
+    return text
+
+
+def _reference(name: str) -> str:
+    module = import_module(name)
+    text = f"{name}\n{'=' * len(name)}\n\n.. module:: {name}\n"
+    for member in sorted(module.__all__, key=str.lower):
+        value = getattr(module, member)
+        if isinstance(value, type(module)) or f"{name}.{member}" == "course.Explorer":
+            continue  # on a page of its own
+        if isinstance(value, type):
+            text += f"\n.. autoclass:: {member}\n   :members:\n"
+        elif callable(value):
+            text += f"\n.. autofunction:: {member}\n"
+        else:
+            text += f"\n.. data:: {member}\n\n   {', '.join(f'``{each}``' for each in value)}\n"
+    return text

@@ -1,0 +1,229 @@
+"""The instructor's commands. Each imports its work only when it runs, to keep `course` quick."""
+
+import contextlib
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Annotated, NoReturn
+
+import typer
+
+from course import launch
+from course.teaching.grading.limits import GradingError, Limits
+
+HomeworkName = Annotated[str, typer.Argument(help="Such as hw08.")]
+SolutionsFolder = Annotated[
+    Path | None, typer.Option(help="The folder of solutions. Default: the repository's.")
+]
+
+app = typer.Typer()
+
+
+@app.command()
+def refresh(
+    notebooks: Annotated[
+        list[Path] | None,
+        typer.Argument(exists=True, dir_okay=False, help="Default: all lessons and solutions."),
+    ] = None,
+    check: Annotated[
+        bool, typer.Option("--check", help="Change nothing; fail if a file needs refreshing.")
+    ] = False,
+) -> None:
+    """Re-run the lessons and solutions, store them normalized, and generate the homework."""
+    from course.teaching import refresh as lessons
+    from course.teaching.homework.source import sources
+    from course.teaching.notebook_files import LessonError
+
+    if not notebooks:
+        root = _repository()
+        notebooks = [*lessons.lessons(root), *sources(root / "solutions")]
+    failures = []
+    for path in notebooks:
+        try:
+            if path.resolve().parent.name == "homework":
+                raise LessonError(f"{path} is generated. Refresh solutions/{path.name} instead.")
+            if path in sources(path.parent):
+                with _explained():
+                    from course.teaching.homework import publishing
+                outcome = publishing.faults_of(path) if check else publishing.publish(path)
+            elif check:
+                outcome = lessons.faults_of(path)
+            else:
+                outcome = "updated" if lessons.refresh(path) else "unchanged"
+        except LessonError as error:
+            failures.append(str(error))
+            continue
+        if not check:
+            typer.echo(f"{path.name}: {outcome}")
+        elif outcome:
+            failures.append(f"{path.name} needs course refresh: {'; '.join(outcome)}.")
+    if failures:
+        _fail("\n".join(failures))
+    if check:
+        typer.echo(f"{len(notebooks)} notebooks are in stored form.")
+
+
+@app.command()
+def grade(
+    homework: HomeworkName,
+    submissions: Annotated[Path, typer.Argument(help="A folder or zip, as it was downloaded.")],
+    out: Annotated[
+        Path, typer.Option(help="Where the marks go. Use it again to resume or update.")
+    ],
+    solutions: SolutionsFolder = None,
+    jobs: Annotated[int, typer.Option(min=0, help="Notebooks at a time. 0: one per core.")] = 0,
+    timeout: Annotated[int, typer.Option(min=1, help="Seconds for a cell.")] = Limits.cell_seconds,
+    memory_mb: Annotated[int, typer.Option(min=400, help="For a notebook.")] = Limits.memory_mb,
+    file_mb: Annotated[int, typer.Option(min=1, help="Size of one file.")] = Limits.file_mb,
+    zip_mb: Annotated[int, typer.Option(min=1, help="Unpacked size of a zip.")] = Limits.zip_mb,
+    regrade: Annotated[bool, typer.Option("--regrade", help="Run unchanged files again.")] = False,
+    sandbox: Annotated[
+        bool | None,
+        typer.Option(help="Insist on bubblewrap, or do without. Default: use it if it works."),
+    ] = None,
+) -> None:
+    """Grade a class's notebooks, and write marks, LMS import files, feedback and a report."""
+
+    def without_sandbox(reason: str) -> None:
+        typer.echo(
+            f"NO SANDBOX: {reason}.\nStudents' code would run as you. It could use the network, "
+            "read the solutions and your files, and change the marks.",
+            err=True,
+        )
+        if sandbox:
+            _fail("Nothing was graded, since --sandbox was given.")
+        if sandbox is None and sys.stdin.isatty():
+            typer.confirm("Grade all the same?", abort=True)
+
+    solution = _solution(homework, solutions)
+    limits = Limits(timeout, memory_mb, file_mb, zip_mb)
+    try:
+        with _explained():
+            from course.teaching.grading import run
+
+            run.grade(
+                solution,
+                submissions,
+                out,
+                limits,
+                jobs=jobs,
+                regrade=regrade,
+                use_sandbox=sandbox is not False,
+                without_sandbox=without_sandbox,
+                say=typer.echo,
+            )
+    except KeyboardInterrupt:
+        _fail("Interrupted. Run the same command again to go on from here.")
+
+
+@app.command()
+def gradescope(
+    homework: HomeworkName,
+    out: Annotated[Path, typer.Option(help="The zip to write, or a folder for it.")] = Path(),
+    solutions: SolutionsFolder = None,
+) -> None:
+    """Build the autograder zip to upload to Gradescope. It holds the solution."""
+    solution = _solution(homework, solutions)
+    target = out if out.suffix == ".zip" else out / f"{solution.name[:4]}_autograder.zip"
+    with _explained():
+        from course.teaching.grading.gradescope import build
+
+        build(solution, target)
+    typer.echo(f"Wrote {target}. It holds the solution: upload it to Gradescope only.")
+
+
+@app.command()
+def release(
+    folder: Annotated[Path, typer.Argument(metavar="DIR", help="New, or an earlier release.")],
+    homework: Annotated[
+        list[str] | None, typer.Option(help="all (the default), none, or numbers such as 1-4,8.")
+    ] = None,
+    repository: Annotated[
+        str | None, typer.Option("--repository", "--repo", help="Its address, for the links.")
+    ] = None,
+    branch: Annotated[str | None, typer.Option(help="For the links. Default: main.")] = None,
+    hub: Annotated[str | None, typer.Option(help="A JupyterHub's address, for the links.")] = None,
+) -> None:
+    """Write the students' repository, without solutions. Options carry over to the next time."""
+    with _explained():
+        from course.teaching.release import release
+
+        selection = ",".join(homework) if homework else None
+        options = {"homework": selection, "repository": repository, "branch": branch, "hub": hub}
+        sets = release(_repository(), folder, **options)
+    typer.echo(
+        f"Wrote {folder}, with the homework: {', '.join(sets) or 'none'}. Commit and push it."
+    )
+
+
+@app.command()
+def slides(
+    notebooks: Annotated[
+        list[Path] | None, typer.Argument(exists=True, dir_okay=False, help="Default: all lessons.")
+    ] = None,
+    out: Annotated[Path, typer.Option(help="The folder to write.")] = Path("build/slides"),
+) -> None:
+    """Export the lessons as slide decks that need no network and no Python."""
+    with _explained():
+        from course.teaching.refresh import lessons
+        from course.teaching.slides import build_decks
+
+        build_decks(notebooks or lessons(_repository()), out)
+    typer.echo(f"Open {out / 'index.html'}.")
+
+
+@app.command()
+def book(
+    out: Annotated[Path, typer.Option(help="The folder to write.")] = Path("build/book"),
+) -> None:
+    """Build the lessons and the API reference into a searchable static site."""
+    with _explained():
+        from course.teaching.book import build_book
+
+        build_book(_repository(), out)
+    typer.echo(f"Open {out / 'index.html'}.")
+
+
+def _solution(homework: str, folder: Path | None) -> Path:
+    from course.homework.sheet import standard_name
+    from course.teaching.homework.source import sources
+
+    roots = [Path.cwd(), *Path.cwd().parents, launch.originals().parent]
+    folders = [folder] if folder else [root / "solutions" for root in roots]
+    found = next(filter(None, map(sources, folders)), None)
+    if not found:
+        _fail(
+            "No solutions/hwNN_topic.ipynb found. Run this in the repository, or give --solutions."
+        )
+    with contextlib.suppress(ValueError, KeyError):
+        return {path.name[:4]: path for path in found}[standard_name(homework)].resolve()
+    _fail(f"There is no homework {homework!r}. Choose from {', '.join(p.name[:4] for p in found)}.")
+
+
+def _repository() -> Path:
+    from course.teaching.refresh import lessons
+
+    for folder in [Path.cwd(), *Path.cwd().parents]:
+        if lessons(folder):
+            return folder.resolve()
+    _fail("No notebooks/NN_topic.ipynb here or above. Run this in the course's repository.")
+
+
+@contextlib.contextmanager
+def _explained() -> Iterator[None]:
+    """Turn the failures that a user can mend into a sentence."""
+    from course.teaching.notebook_files import LessonError
+
+    try:
+        yield
+    except ModuleNotFoundError as error:
+        _fail(f'This needs {error.name}. In the repository, run: pip install -e ".[teach]"')
+    except (GradingError, LessonError) as error:
+        _fail(str(error))
+    except OSError as error:
+        _fail(f"Cannot use {error.filename}: {error.strerror}." if error.filename else str(error))
+
+
+def _fail(message: str) -> NoReturn:
+    typer.echo(message, err=True)
+    raise typer.Exit(1)

@@ -1,0 +1,31 @@
+"""Rewrite the links between notebooks for a place where not all of them exist."""
+
+import re
+from collections.abc import Callable, Collection
+from urllib.parse import unquote
+
+_LINK = re.compile(r"\[([^\[\]]+)\]\(([\w./]+\.ipynb)?(?:#([^)\s]+))?\)")
+_PRACTISE = re.compile(r"^\*\*Practise:\*\* \[.*?\]\(homework/(.*?)\)\n*", re.MULTILINE)
+
+
+def relinked(text: str, address: Callable[[str, str], str | None]) -> str:
+    """Replace each link's target by `address(notebook, heading)`. None leaves the bare words."""
+
+    def replace(found: re.Match[str]) -> str:
+        if not found[2] and not found[3]:
+            return found[0]
+        target = address(found[2] or "", unquote(found[3] or ""))
+        return f"[{found[1]}]({target})" if target else found[1]
+
+    return _LINK.sub(replace, text)
+
+
+def with_homework(text: str, names: Collection[str]) -> str:
+    """Unlink the homework sets whose file names are not among `names`."""
+    text = _PRACTISE.sub(lambda found: found[0] * (found[1] in names), text)
+
+    def replace(found: re.Match[str]) -> str:
+        folder, _, name = (found[2] or "").partition("/")
+        return found[1] if folder == "homework" and name not in names else found[0]
+
+    return _LINK.sub(replace, text).strip()
