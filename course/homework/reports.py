@@ -10,7 +10,7 @@ from urllib.parse import quote
 import numpy as np
 
 from course.homework.judging import BLANK, RIGHT, WRONG, Verdict, read_result
-from course.homework.plain import UnreadableError, restored
+from course.homework.plain import UnreadableError, plain, restored
 from course.homework.sheet import Exercise, Sheet
 
 HEADINGS = {RIGHT: "✓ Correct.", WRONG: "✗ Not yet.", BLANK: "○ Not answered yet."}
@@ -67,9 +67,9 @@ def example_text(exercise: Exercise, example: int, outcome: Mapping[str, Any]) -
     values = [f"np.array({v})" if isinstance(v, list) else repr(v) for v in restored(arguments)]
     lines = [f"{name} = {value}" for name, value in zip(exercise.given, values, strict=True)]
     lines.append(f"{exercise.function}({', '.join(exercise.given)})")
-    lines.append(f"# should give {_short(expected)}")
+    lines.append(f"# should give {_short(_scaled(exercise, expected))}")
     if outcome.get("result") is not None and "unreadable" not in str(outcome["result"]):
-        lines.append(f"# yours gives {_short(outcome['result'])}")
+        lines.append(f"# yours gives {_short(_scaled(exercise, outcome['result']))}")
     return "\n\n```python\n" + "\n".join(lines) + "\n```"
 
 
@@ -110,6 +110,19 @@ def score_table(sheet: Sheet, verdicts: Mapping[int, Verdict]) -> str:
         points = f"{exercise.points * (status == RIGHT):g} of {exercise.points:g}"
         lines.append(f"| {number}. {exercise.title} | {HEADINGS[status][:-1]} | {points} |")
     return "\n".join(lines)
+
+
+def _scaled(exercise: Exercise, result: Any) -> Any:
+    """Give fractions one scaling, so that a student can compare them by eye."""
+    forms = list(exercise.parts.values())
+    if not any(form.is_fraction for form in forms):
+        return result
+    try:
+        readings = read_result(exercise, result)
+    except UnreadableError:
+        return result
+    values = [form.value(reading) for form, reading in zip(forms, readings, strict=True)]
+    return plain(values if len(values) > 1 else values[0])
 
 
 def _short(data: Any) -> str:

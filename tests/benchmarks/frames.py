@@ -33,7 +33,8 @@ def positions(control):
     return values[:: max(1, len(values) // 9)]
 
 
-def compare(name):
+def pair(name):
+    """Return an explorer, its first slider, its settings, and `interact` on the same figure."""
     ours, layout = made_with_its_layout(name)
     # The first slider, or the first list where there is none.
     key, slider = min(ours.controls.items(), key=lambda kc: not hasattr(kc[1], "continuous_update"))
@@ -49,7 +50,19 @@ def compare(name):
             fresh.figure.legend(named.values(), named, loc="upper center", ncols=5)
             display(fresh.figure)
 
-    theirs = widgets.interactive(new_figure, index=(0, len(values) - 1))
+    return ours, slider, values, widgets.interactive(new_figure, index=(0, len(values) - 1))
+
+
+def show_pair(name):
+    """Show both for the browser's benchmark, with the controls to be moved marked."""
+    ours, slider, _, theirs = pair(name)
+    slider.add_class("ours-moved")
+    theirs.children[0].add_class("theirs-moved")
+    display(ours, theirs.add_class("theirs"))
+
+
+def compare(name):
+    _keep_alive, slider, values, theirs = pair(name)
     our_turns, their_turns = (itertools.cycle(range(len(values))) for _ in range(2))
     return side_by_side(
         lambda: setattr(slider, "value", values[next(our_turns)]),

@@ -14,7 +14,9 @@ from jupyter_client.manager import run_kernel
 from course import c2d, dtf, simulate, tf, to_control
 from course.lti.loop_curves.margins import margins as margins_of
 from tests.benchmarks.accuracy import accuracy
+from tests.benchmarks.browser import pictures
 from tests.benchmarks.grading import grading
+from tests.benchmarks.kernels import kernels
 from tests.benchmarks.timing import report, side_by_side
 from tests.lti.loops import haugen
 
@@ -101,7 +103,17 @@ def frames():
 if __name__ == "__main__":
     parts = {
         part.__name__: part
-        for part in (accuracy, imports, discretization, simulation, margins, frames, grading)
+        for part in (
+            accuracy,
+            imports,
+            discretization,
+            simulation,
+            margins,
+            frames,
+            pictures,
+            kernels,
+            grading,
+        )
     }
     for chosen in sys.argv[1:] or parts:
         parts[chosen]()
