@@ -60,7 +60,8 @@ def _timed(page, name):
     times = []
     for k in range(ROUNDS + 1):
         for side in sides:
-            page.wait_for_timeout(150 + 7 * k)  # until idle, and at no fixed phase of the screen
+            page.locator(side[1]).evaluate("e => e.scrollIntoView({block: 'center'})")
+            page.wait_for_timeout(250 + 7 * k)  # until idle, and at no fixed phase of the screen
             times.append(page.evaluate(_MOVE, [*side, k % 4 < 2]))
     return statistics.median(times[2::2]), statistics.median(times[3::2])
 
@@ -73,7 +74,7 @@ def pictures(names=CATALOG):
     with tempfile.TemporaryDirectory() as folder:
         (Path(folder) / "work").mkdir()
         nbformat.write(notebook, Path(folder) / "work" / "pair.ipynb")
-        with open_lab(Path(folder), height=1400) as page:
+        with open_lab(Path(folder)) as page:
             open_notebook(page, "pair.ipynb")
             command(page, "notebook:run-all-cells")
             for name in names:

@@ -152,7 +152,6 @@ class Explorer:
             self.readout, self.message = {}, ""
             try:
                 self.readout = dict(self._draw(*canvas.plots, **self._values()) or {})
-                self._view.show_numbers(self.readout)
             except NoResultError as reason:
                 self._say(str(reason))
             except Exception as fault:
@@ -160,7 +159,10 @@ class Explorer:
                 self._say(f"This explorer's code failed. {type(fault).__name__}: {fault}")
                 raise
             canvas.render(keep_legend=bool(self.message))
+            # The picture goes first, so that the browser decodes it while the readout arrives.
             self._view.image.value = canvas.jpeg()
+            if not self.message:
+                self._view.show_numbers(self.readout)
 
     def _play(self) -> None:
         if self._sound:
