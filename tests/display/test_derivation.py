@@ -88,3 +88,9 @@ def test_the_steps_as_written():
 def test_bad_input(arguments, cause):
     with pytest.raises(ValueError, match=cause):
         derive(*arguments)
+
+
+def test_slices_share_out_the_steps():
+    working = derive(tf([1], [1, 1]), "T", "zoh")
+    assert f"{working[:2].latex}\n\n{working[2:].latex}" == working.latex
+    assert "Step 2" not in working[:2].latex

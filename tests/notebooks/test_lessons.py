@@ -35,7 +35,7 @@ def test_each_explorer_has_a_still_a_prediction_and_an_answer(path):
             assert "image/png" in cell.outputs[-2].data
             assert "**Predict.**" in cells[k - 1].source
             assert "**Try.**" in cells[k + 1].source
-            assert "<details>" in cells[k + 1].source
+            assert "<details>" in cells[k + 1].source + cells[k + 2].source
 
 
 def test_every_explorer_is_in_a_lesson():

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 import sympy as sp
@@ -48,6 +48,12 @@ class Derivation:
             for text, formulas in self.steps
         )
         return re.sub(r"\*\*(.*?)\*\*", r"\\textbf{\1}", source)
+
+    def __getitem__(self, steps: slice) -> "Derivation":
+        """Show only some of the steps, as in `working[:3]`, to fill one slide."""
+        if not isinstance(steps, slice):
+            raise TypeError("Choose steps with a slice, such as working[:3].")
+        return replace(self, steps=self.steps[steps])
 
     def _repr_markdown_(self) -> str:
         return "\n\n".join(

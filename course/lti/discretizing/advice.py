@@ -55,7 +55,7 @@ def choose_T(system: System, purpose: str, *, highest_frequency: float | None = 
             raise NoResultError("No pole sets a time scale. Choose T from the input's speed.")
         return Advice(
             float(0.1 / fastest),
-            f"a tenth of 1/|p| for the fastest pole, |p| = {fastest:.4g} rad/s",
+            f"a tenth of 1/|λ| for the fastest pole, |λ| = {fastest:.4g} rad/s",
         )
     if purpose == "controller":
         width = _bandwidth(system)
