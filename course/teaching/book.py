@@ -10,6 +10,7 @@ from pathlib import Path
 
 from myst_parser.mdit_to_docutils.base import default_slugify
 
+from course.explorers.engine.view import RUN_THE_CELL
 from course.teaching import assets, links
 from course.teaching.notebook_files import LessonError, normalized, read, serialized, title
 from course.teaching.refresh import lessons
@@ -48,6 +49,9 @@ def _page(path: Path) -> bytes:
     for cell in notebook.cells:
         if cell.cell_type == "markdown":
             cell.source = links.relinked(links.with_homework(cell.source, []), address)
+        for output in cell.get("outputs", []):
+            if "text/html" in output.get("data", {}):
+                output.data["text/html"] = output.data["text/html"].replace(RUN_THE_CELL, "")
     if path.name.startswith("00"):  # the front page has its title
         notebook.cells[0].source = re.sub(r"^# .*", "# Welcome", notebook.cells[0].source, count=1)
     return serialized(notebook)

@@ -12,6 +12,7 @@ from markupsafe import Markup
 from nbconvert.filters import markdown2html_mistune
 from pygments.formatters import HtmlFormatter
 
+from course.explorers.engine.view import RUN_THE_CELL
 from course.teaching import assets, links
 from course.teaching.notebook_files import normalized, read, title, write_if_changed
 
@@ -78,7 +79,7 @@ def _markdown(text: str) -> str:
 def _output(output: Any) -> str:
     data = output.get("data", {"text/plain": output.get("text", "")})
     if "text/html" in data:
-        return data["text/html"].replace(" Run the cell to get the controls.", "")
+        return data["text/html"].replace(RUN_THE_CELL, "")
     if "image/svg+xml" in data:
         drawing = base64.b64encode(data["image/svg+xml"].encode()).decode()
         return f'<img src="data:image/svg+xml;base64,{drawing}" alt="A diagram">'

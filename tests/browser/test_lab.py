@@ -1,18 +1,15 @@
-import os
-
 import pytest
 from playwright.sync_api import expect
 
 from tests.browser.lab import FAULTS, command, find_browser, open_lab, open_notebook
+from tests.teaching.submissions import require
 
 STILLS = ".jp-OutputArea-output > img:visible"
 
 
 @pytest.fixture(scope="module")
 def page(tmp_path_factory):
-    if not find_browser():
-        report = pytest.fail if os.environ.get("CI") else pytest.skip
-        report("No Chromium or Chrome on PATH. Install one, or name it in COURSE_BROWSER.")
+    require(find_browser(), "Chromium")
     expect.set_options(timeout=60_000)
     with open_lab(tmp_path_factory.mktemp("lab")) as opened:
         yield opened
@@ -68,3 +65,25 @@ def test_a_lesson_from_still_to_slider_and_back(page):
     notebook = open_notebook(page, "08_discretization.ipynb")
     expect(notebook.locator(STILLS)).to_have_count(6)
     expect(notebook.get_by_text("model not found").locator("visible=true")).to_have_count(0)
+
+
+def test_every_kind_of_control_works_by_keyboard(page):
+    notebook = open_notebook(page, "08_discretization.ipynb")
+    command(page, "notebook:run-all-cells")
+    for label, selector, keys in [
+        ("prewarp", ".noUi-handle", "ArrowRight"),
+        ("prewarp", "input[type=checkbox]", "Space"),
+        ("method", "select", "Space ArrowDown Enter"),
+    ]:
+        explorer = notebook.locator(".course-explorer", has=page.get_by_text(label)).first
+        readout, control = explorer.locator(".course-readout"), explorer.locator(selector).first
+        explorer.scroll_into_view_if_needed()
+        before = readout.text_content()
+        control.focus()
+        page.keyboard.press("Shift+Tab")
+        page.keyboard.press("Tab")
+        for key in keys.split():
+            page.keyboard.press(key, delay=200)
+        expect(readout).not_to_have_text(before)
+        explorer.get_by_role("button", name="Reset").press("Space" if keys == "Space" else "Enter")
+        expect(readout).to_have_text(before)

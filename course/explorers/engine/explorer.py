@@ -116,7 +116,8 @@ class Explorer:
         """Free the figure and the widgets. Running the cell again does this by itself."""
         with _drawing:
             self._close_view()
-            self._kept = None
+            # IPython's Out keeps a closed explorer for good, so it should hold next to nothing.
+            self._kept, self._draw, self._sound = None, dict, None
 
     def __repr__(self) -> str:
         return f"<Explorer: {self.description}>"

@@ -13,6 +13,8 @@ import numpy as np
 from course.explorers.engine.canvas import WIDTH
 from course.lti.checks import Array
 
+RUN_THE_CELL = " Run the cell to get the controls."
+
 # The first rule exists only while the widget is live, and hides the still and caption after it.
 _LIVE_CSS = """<style>
 .jp-OutputArea-child:has(.course-explorer) + .jp-OutputArea-child,
@@ -82,12 +84,14 @@ class View:
             for part in widget, getattr(widget, "layout", None), getattr(widget, "style", None):
                 if part is not None:
                     part.close()
-        self.image.value = self.audio.value = b""
+        self.image.value = b""
+        self.box = self.readout = self.reset = self.listen = self.audio = None
+        self._all = []
 
 
 def caption(description: str) -> str:
     """Return the HTML under the still, which shows an explorer where no kernel runs."""
-    words = f"{html.escape(description)} Run the cell to get the controls."
+    words = html.escape(description) + RUN_THE_CELL
     return f'{_STILL_CSS}<p class="course-caption"><i>{words}</i></p>'
 
 

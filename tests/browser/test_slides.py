@@ -1,0 +1,83 @@
+"""Every slide at 1280 × 720: live in JupyterLab, and exported."""
+
+import pytest
+from playwright.sync_api import expect
+
+from course.teaching.notebook_files import read
+from course.teaching.refresh import lessons
+from course.teaching.slides import slides_of
+from tests.browser.lab import FAULTS, find_browser, open_lab
+from tests.browser.slideshow import finish, measure, present
+from tests.teaching.submissions import ROOT, course, require
+
+each_lesson = pytest.mark.parametrize("path", lessons(ROOT), ids=lambda path: path.stem)
+
+_EXPORTED = """() => Reveal.getSlides().flatMap((slide, k) => {
+    Reveal.slide(k)
+    slide.querySelectorAll('details').forEach(details => details.open = true)
+    const wide = [slide, ...slide.querySelectorAll('table, mjx-container > svg')]
+        .some(e => e.getBoundingClientRect().right > 1281 || e.scrollWidth > 1281)
+    return slide.scrollHeight > 720 || wide ? [[k + 1, slide.scrollHeight, wide]] : []
+})"""
+
+
+@pytest.fixture(scope="module")
+def page(tmp_path_factory):
+    require(find_browser(), "Chromium")
+    expect.set_options(timeout=60_000)
+    with open_lab(tmp_path_factory.mktemp("lab")) as opened:
+        yield opened
+
+
+@pytest.fixture(scope="module")
+def decks(tmp_path_factory):
+    out = tmp_path_factory.mktemp("decks")
+    done = course("slides", "--out", out)
+    assert done.returncode == 0, done.stderr
+    return out
+
+
+@each_lesson
+def test_no_live_slide_overflows(page, path):
+    lesson = read(path)
+    notebook, overflowing = present(page, path.name), []
+    try:
+        assert notebook.locator(FAULTS).count() == 0
+        for slide in slides_of(lesson):
+            box = measure(page, lesson.cells.index(slide[0]))
+            assert (len(box["heights"]), box["font"]) == (len(slide), "20px")
+            if box["top"] < 0 or box["bottom"] > 720 or box["wide"]:
+                overflowing.append((slide[0].source[:50], box))
+    finally:
+        finish(page)
+    assert overflowing == []
+
+
+def test_a_slider_is_live_on_its_slide(page):
+    name = "08_discretization.ipynb"
+    sources = [cell.source for cell in read(ROOT / "notebooks" / name).cells]
+    notebook = present(page, name)
+    measure(page, sources.index("explorers.blow_up()"))
+    explorer = notebook.locator(".course-explorer:visible")
+    expect(explorer).to_contain_text("pole: −0.8")
+    explorer.locator(".noUi-handle").press("ArrowRight")
+    expect(explorer).to_contain_text("pole: −0.85")
+    finish(page)
+
+
+@each_lesson
+def test_an_exported_deck_fits_and_needs_no_network(page, decks, path):
+    tab = page.context.browser.new_page(viewport={"width": 1280, "height": 720}, offline=True)
+    faults = []
+    tab.on("requestfailed", lambda request: faults.append(request.url))
+    tab.on("pageerror", lambda error: faults.append(error.message))
+    tab.goto((decks / f"{path.stem}.html").as_uri())
+    tab.evaluate("async () => { await MathJax.startup.promise }")
+    assert tab.evaluate("Reveal.getTotalSlides()") == len(slides_of(read(path)))
+    assert tab.evaluate(_EXPORTED) == []
+    assert tab.locator("mjx-container svg").count() > 20
+    assert tab.locator("[data-mjx-error], [data-mml-node=mtext][fill=red]").count() == 0
+    prose = tab.locator("section :is(p, li, td)").all_text_contents()
+    assert [text for text in prose if "$" in text] == []
+    assert faults == []
+    tab.close()

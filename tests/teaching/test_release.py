@@ -1,0 +1,116 @@
+import json
+import os
+import re
+import subprocess
+import sys
+from urllib.parse import parse_qs, urlsplit
+
+import nbformat
+import pytest
+
+from course.teaching.addresses import Addresses
+from course.teaching.notebook_files import LessonError
+from tests.teaching.submissions import ROOT, course
+
+REPOSITORY = "git@github.com:example/signals.git"
+
+
+def release(folder, *options):
+    done = course("release", folder, *options)
+    assert done.returncode == 0, done.stderr
+    return sorted(path.name[:4] for path in folder.rglob("hw*"))
+
+
+@pytest.fixture(scope="module")
+def released(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("release") / "signals"
+    sets = release(folder, "--homework", "1-2,hw08", "--repository", REPOSITORY)
+    assert sets == ["hw01", "hw01", "hw02", "hw02", "hw08", "hw08"]  # a notebook and a key each
+    return folder
+
+
+def test_no_solution_and_no_hidden_test_is_released(released):
+    files = [path for path in released.rglob("*") if path.is_file() and ".git" not in path.parts]
+    everything = "".join(path.read_text("utf-8") for path in files)
+    assert not re.search(r"BEGIN SOLUTION|HIDDEN TESTS|Marking guide|@key\.", everything)
+    for source in ROOT.glob("solutions/*.ipynb"):
+        for cell in nbformat.read(source, 4).cells:
+            if cell.id.startswith(("worked", "written")):
+                opening = cell.source.partition("** ")[2][:100]
+                assert json.dumps(opening, ensure_ascii=False)[1:-1] not in everything
+
+
+def test_links_lead_only_to_what_is_released(released):
+    pages = {path: path.read_text("utf-8") for path in [*released.glob("**/*.md")]}
+    for path in released.glob("notebooks/**/*.ipynb"):
+        pages[path] = "\n".join(cell.source for cell in nbformat.read(path, 4).cells)
+    for path, text in pages.items():
+        for link in re.findall(r"\]\(([\w./]+\.(?:ipynb|md))", text):
+            assert (path.parent / link).is_file(), (path.name, link)
+    assert "homework/hw08" in pages[released / "notebooks/08_discretization.ipynb"]
+    badge = "mybinder.org/v2/gh/example/signals/main?urlpath=lab%2Ftree%2Fnotebooks%2F00_welcome"
+    assert badge in pages[released / "README.md"]
+
+
+def test_the_released_library_stands_alone(released):
+    script = (
+        "from course import cli, homework; print(cli.__file__); "
+        "print(homework.Homework('hw08', 's1').given(3)); cli.app(['start', '--help'])"
+    )
+    environment = os.environ | {"PYTHONPATH": str(released), "PYTHONDONTWRITEBYTECODE": "1"}
+    done = subprocess.run(
+        [sys.executable, "-c", script],
+        cwd=released,
+        env=environment,
+        capture_output=True,
+        text=True,
+    )
+    assert done.returncode == 0, done.stderr
+    assert str(released) in done.stdout
+    assert os.access(released / "binder/postBuild", os.X_OK)
+
+
+def test_a_later_release_keeps_its_options_and_the_instructors_files(tmp_path):
+    release(tmp_path, "--homework", "1", "--homework", "3", "--repo", REPOSITORY)
+    (tmp_path / "syllabus.md").write_text("mine")
+    assert set(release(tmp_path)) == {"hw01", "hw03"}
+    assert set(release(tmp_path, "--homework", "2")) == {"hw02"}
+    assert "example/signals" in (tmp_path / "README.md").read_text("utf-8")
+    (tmp_path / "README.md").write_text("mine")
+    refused = course("release", tmp_path, "--homework", "none")
+    assert "overwrite your own README.md" in refused.stderr
+    assert (tmp_path / "README.md").read_text() == (tmp_path / "syllabus.md").read_text() == "mine"
+    assert list(tmp_path.glob("notebooks/homework/hw02*"))
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [([ROOT], "solutions folder"), (["x", "--homework", "16"], "no set '16'")],
+)
+def test_a_release_that_cannot_be_made(arguments, cause):
+    assert cause in course("release", *arguments).stderr
+    assert not (ROOT / "x").exists()
+
+
+def test_nbgitpuller_links_decode_to_their_parts():
+    def query(address):
+        return {name: value for name, (value,) in parse_qs(urlsplit(address).query).items()}
+
+    repository = "https://gitlab.com/group/sub/signals"
+    wanted = {"repo": repository, "urlpath": "lab/tree/signals/a.ipynb", "branch": "fall/26"}
+    on_hub = Addresses.parse(f"{repository}/", "fall/26", "https://hub.example.edu/hub/home")
+    assert on_hub.pulled("a.ipynb").startswith(
+        "https://hub.example.edu/hub/user-redirect/git-pull?"
+    )
+    assert query(on_hub.pulled("a.ipynb")) == wanted
+    on_binder = Addresses.parse(f"{repository}.git", "fall/26", "").pulled("a.ipynb")
+    assert urlsplit(on_binder).path == "/v2/gl/group%2Fsub%2Fsignals/fall%2F26"
+    assert query(query(on_binder)["urlpath"]) == wanted
+
+
+@pytest.mark.parametrize(
+    "address", ["signals", "https://github.com", "https://token@github.com/a/b"]
+)
+def test_a_bad_address_is_refused(address):
+    with pytest.raises(LessonError, match="address"):
+        Addresses.parse(address, "main", "")
