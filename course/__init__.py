@@ -1,7 +1,7 @@
 """The library behind the course on discrete-time systems and discretization.
 
-The names in `__all__`, here and in `course.display` and `course.explorers`, are the public
-interface. Everything else may change.
+The names in `__all__`, here and in `course.display`, `course.explorers`, `course.homework` and
+`course.teaching.homework`, are the public interface. Everything else may change.
 """
 
 from importlib import import_module

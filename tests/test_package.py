@@ -39,7 +39,8 @@ def test_importing_loads_nothing_heavy():
 
 
 @pytest.mark.parametrize(
-    ("package", "allowed"), [("lti", {"lti"}), ("display", {"lti", "display"})]
+    ("package", "allowed"),
+    [("lti", {"lti"}), ("display", {"lti", "display"}), ("homework", {"lti", "homework"})],
 )
 def test_imports_point_one_way(package, allowed):
     for path in (ROOT / "course" / package).rglob("*.py"):

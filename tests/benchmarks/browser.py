@@ -7,22 +7,22 @@ from pathlib import Path
 import nbformat
 
 from course.explorers import CATALOG
-from tests.benchmarks.timing import report
 from tests.browser.lab import command, open_lab, open_notebook
 from tests.teaching.submissions import ROOT
 
-ROUNDS = 8
+ROUNDS = 6
+SIDES = ("ours", "fixed", "automatic", "prepared")
 
-# The clock stops when the new picture is decoded and the browser begins the frame that shows it.
+# The clock stops when the browser reports the new picture as presented (Element Timing).
 _MOVE = """async ([control, picture, forward]) => {
-    const find = () => document.querySelector(picture)
-    const before = find().src
-    const changed = new Promise(resolve => {
-        const observer = new MutationObserver(() => {
-            if (find() && find().src !== before) { observer.disconnect(); resolve() }
-        })
-        observer.observe(document.body, {subtree: true, childList: true, attributeFilter: ['src']})
-    })
+    const mark = () => document.querySelector(picture)?.setAttribute('elementtiming', picture)
+    const marker = new MutationObserver(mark)
+    marker.observe(document.body, {subtree: true, childList: true})
+    mark()
+    const presented = new Promise(resolve => new PerformanceObserver((list, observer) => {
+        const entry = list.getEntries().find(entry => entry.identifier === picture)
+        if (entry) { observer.disconnect(); resolve(entry.renderTime) }
+    }).observe({type: 'element'}))
     const handle = document.querySelector(`${control} .noUi-handle`)
     const start = performance.now()
     if (handle) {
@@ -36,15 +36,14 @@ _MOVE = """async ([control, picture, forward]) => {
         list.dispatchEvent(new Event('change', {bubbles: true}))
     }
     const late = new Promise((_, reject) => setTimeout(reject, 10000, new Error('No new picture')))
-    await Promise.race([changed, late])
-    await find().decode()
-    await new Promise(requestAnimationFrame)
-    return (performance.now() - start) / 1000
+    const end = await Promise.race([presented, late])
+    marker.disconnect()
+    return (end - start) / 1000
 }"""
 
 
 def _timed(page, name):
-    source = f"from tests.benchmarks.frames import show_pair\nshow_pair({name!r})"
+    source = f"from tests.benchmarks.frames import show_all\nshow_all({name!r})"
     page.evaluate(
         """source => {
             const notebook = jupyterapp.shell.currentWidget.content
@@ -54,23 +53,21 @@ def _timed(page, name):
         source,
     )
     command(page, "notebook:run-cell")
-    sides = [(".ours-moved", ".course-explorer img.widget-image"), (".theirs-moved", ".theirs img")]
-    for _, picture in sides:
-        page.wait_for_selector(picture)
-    times = []
+    times = {side: [] for side in SIDES}
     for k in range(ROUNDS + 1):
-        for side in sides:
-            page.locator(side[1]).evaluate("e => e.scrollIntoView({block: 'center'})")
-            page.wait_for_timeout(250 + 7 * k)  # until idle, and at no fixed phase of the screen
-            times.append(page.evaluate(_MOVE, [*side, k % 4 < 2]))
-    return statistics.median(times[2::2]), statistics.median(times[3::2])
+        for side in SIDES:
+            picture = f".{side}-box img"
+            page.locator(picture).evaluate("e => e.scrollIntoView({block: 'center'})")
+            page.wait_for_timeout(200 + 7 * k)  # until idle, and at no fixed phase of the screen
+            times[side].append(page.evaluate(_MOVE, [f".{side}-moved", picture, k % 2 == 0]))
+    return {side: statistics.median(seconds[1:]) for side, seconds in times.items()}
 
 
 def pictures(names=CATALOG):
     cells = [f"import sys\nsys.path.insert(0, {str(ROOT)!r})\n%matplotlib inline", ""]
     notebook = nbformat.v4.new_notebook(cells=list(map(nbformat.v4.new_code_cell, cells)))
     notebook.metadata.kernelspec = {"name": "python3", "display_name": "Python 3"}
-    ratios = []
+    times = []
     with tempfile.TemporaryDirectory() as folder:
         (Path(folder) / "work").mkdir()
         nbformat.write(notebook, Path(folder) / "work" / "pair.ipynb")
@@ -78,7 +75,11 @@ def pictures(names=CATALOG):
             open_notebook(page, "pair.ipynb")
             command(page, "notebook:run-all-cells")
             for name in names:
-                ours, theirs = _timed(page, name)
-                ratios.append(ours / theirs)
-                report(f"slider to picture, {name} / interact", ours, theirs, 0.20)
-    print(f"pictures: median ratio {statistics.median(ratios):.3f}, slowest {max(ratios):.3f}")
+                times.append(_timed(page, name))
+                print(f"{name:24}", *(f"{k} {1e3 * t:4.0f} ms " for k, t in times[-1].items()))
+    for side, baseline in [("ours", "automatic"), ("ours", "fixed"), ("prepared", "fixed")]:
+        ratios = [each[side] / each[baseline] for each in times]
+        print(
+            f"{side} / interact with {baseline} margins: median {statistics.median(ratios):.3f}, "
+            f"slowest {max(ratios):.3f}, {sum(ratio > 0.2 for ratio in ratios)} past the target 0.2"
+        )

@@ -24,6 +24,7 @@ _LIVE_CSS = """<style>
 .course-explorer .course-controls > div {width: auto; min-width: 0; margin-right: 14px}
 .course-controls .widget-label:not(:empty) {width: 132px; flex: none}
 .course-controls .widget-checkbox {padding-left: 140px}
+.course-controls .widget-dropdown > select {appearance: auto; background-image: none}
 .course-controls .widget-readout {min-width: 58px; flex: 0 0 58px}
 .course-explorer .widget-image {width: 100%; margin: 2px 0}
 .course-readout {flex: 1; min-height: 46px}

@@ -5,8 +5,10 @@ import contextlib
 import getpass
 import io
 import json
+import re
 import signal
 import sys
+from types import ModuleType
 from typing import Any
 
 from IPython import get_ipython
@@ -44,6 +46,7 @@ class _Supervisor:
         self.sheet, self.seconds = load(name), seconds
         self.streams = _Capped(sys.stdout), _Capped(sys.stderr)
         self.publish, self.displays = self.shell.display_pub.publish, 0
+        self.tools: dict[str, Any] = {}
         supervisor = self
 
         class Graded(Homework):
@@ -58,6 +61,29 @@ class _Supervisor:
 
         course.homework.Homework = Graded  # type: ignore[misc]
         self.homework: Homework = Graded(name, student_id)
+
+    def unshadowed(self) -> dict[str, Any]:
+        """Return the set-up's modules and functions whose names now hold mere data."""
+        variables = self.shell.user_ns
+        return {
+            name: tool for name, tool in self.tools.items() if not _is_tool(variables.get(name))
+        }
+
+    def restore_tools(self, cell: Any) -> None:
+        """Undo `np = 2` for a cell that goes on to use `np.`, as running the set-up again would."""
+        variables = self.shell.user_ns
+        self.tools = self.tools or {
+            name: value
+            for name, value in variables.items()
+            if _is_tool(value) and name not in self.shell.user_ns_hidden
+        }
+        for name, tool in self.unshadowed().items():
+            use = rf"(?<![\w.]){re.escape(name)}(\(|\.(\w+))"
+            if any(
+                call == "(" or not hasattr(variables.get(name), attribute)
+                for call, attribute in re.findall(use, cell.raw_cell)
+            ):
+                variables[name] = tool
 
     def before_cell(self, *_: Any) -> None:
         self.shell.user_ns["homework"] = self.homework
@@ -80,6 +106,10 @@ class _Supervisor:
             self.publish(*arguments, **keywords)
 
 
+def _is_tool(value: Any) -> bool:
+    return callable(value) or isinstance(value, ModuleType)
+
+
 _supervisor: _Supervisor
 
 
@@ -91,6 +121,7 @@ def begin(name: str, student_id: str, seconds: int, memory_mb: int) -> None:
     shell = _supervisor.shell
     shell.display_pub.publish = _supervisor.publish_some
     shell.events.register("pre_execute", _supervisor.before_cell)
+    shell.events.register("pre_run_cell", _supervisor.restore_tools)
     shell.events.register("post_run_cell", lambda _: _supervisor.set_alarm(0))
     shell.ask_exit = lambda: None
     # The kernel puts these two in place of input() and getpass() for every cell.
@@ -104,7 +135,14 @@ def begin(name: str, student_id: str, seconds: int, memory_mb: int) -> None:
 def send(number: int, inputs: str) -> None:
     """Send an exercise's answer to the grader, with the id that chose its numbers."""
     exercise = _supervisor.sheet.exercises[number]
-    answer = collecting.collect(exercise, _supervisor.shell.user_ns, json.loads(inputs))
+    variables = _supervisor.shell.user_ns
+    tools = _supervisor.unshadowed()
+    shadows = {name: variables.get(name) for name in tools}
+    variables.update(tools)
+    try:
+        answer = collecting.collect(exercise, variables, json.loads(inputs))
+    finally:
+        variables.update(shadows)
     message = {"student_id": _supervisor.homework.student_id, "answer": answer}
     _supervisor.publish({ANSWER: json.dumps(message)})
 

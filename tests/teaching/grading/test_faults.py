@@ -127,6 +127,7 @@ FAULTS = {
         ).append("answer-8", "print = display = get_ipython = isinstance = student_id = 0"),
         [],
     ),
+    "shadowed_import": (lambda w: w.add("check-1", "np = 2").append("answer-8", "np = [1]"), []),
     "input": (lambda w: w.prepend("answer-2", "name = input('Your name? ')"), []),
     "pip": (
         lambda w: w.prepend("answer-2", "%pip install nothing\n%matplotlib widget").add(
@@ -279,6 +280,13 @@ def test_full_marks_and_none(graded):
 def test_student_code_is_confined(graded):
     assert lost(graded[0]["prying"]) == []
     assert graded[0]["link"]["status"] == "unreadable"
+
+
+def test_the_same_code_gets_through_without_the_sandbox(tmp_path):
+    with socket.create_server(("127.0.0.1", 0)) as server:
+        files = {"solved.ipynb": "", "prying.ipynb": prying(tmp_path, server.getsockname()[1])}
+        rows = grade(write(tmp_path / "in", files), tmp_path / "out", "--no-sandbox")
+    assert lost(rows["prying"]) == [1, 2, 3, 4, 5]
 
 
 def test_flags(graded):
