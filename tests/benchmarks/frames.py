@@ -79,9 +79,12 @@ def show_all(name):
     frames, start = [], slider.value
     for value in values:
         slider.value = value
-        frames.append(ours.frame)
+        frames.append(ours._view.image.value)
     slider.value = start
-    index, image = widgets.IntSlider(0, max=len(frames) - 1), widgets.Image(value=frames[0])
+    index, image = (
+        widgets.IntSlider(0, max=len(frames) - 1),
+        widgets.Image(value=frames[0], format="url"),
+    )
     index.observe(lambda change: setattr(image, "value", frames[change.new]), "value")
     boxes = {"ours": ours._view.box, "fixed": interact(False), "automatic": interact(True)}
     boxes["prepared"] = widgets.VBox([index, image])

@@ -91,7 +91,7 @@ class Explorer:
     @property
     def frame(self) -> bytes:
         """The JPEG that is now shown."""
-        return bytes(self._view.image.value)
+        return self._view.frame
 
     def set(self, **values: Any) -> None:
         """Move several controls, and draw once."""
@@ -161,7 +161,7 @@ class Explorer:
                 raise
             canvas.render(keep_legend=bool(self.message))
             # The picture goes first, so that the browser decodes it while the readout arrives.
-            self._view.image.value = canvas.jpeg()
+            self._view.show_frame(canvas.jpeg())
             if not self.message:
                 self._view.show_numbers(self.readout)
 

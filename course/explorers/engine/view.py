@@ -1,5 +1,6 @@
 """The widgets around an explorer's picture, and the still that stands in for them."""
 
+import base64
 import html
 import io
 import re
@@ -47,7 +48,7 @@ class View:
     """Controls above, the picture, and below it the readout and the buttons."""
 
     def __init__(self, controls: list[Any], description: str, height: float, audible: bool) -> None:
-        self.image = widgets.Image(format="jpeg")
+        self.image, self.frame = widgets.Image(format="url"), b""
         self.readout = widgets.HTML().add_class("course-readout")
         self.reset = widgets.Button(description="Reset", tooltip="Put every control back")
         self.listen = widgets.Button(description="Listen", icon="volume-up")
@@ -65,6 +66,9 @@ class View:
         parts = [sheet, grid, self.image, footer, *([self.audio] if audible else [])]
         self.box = widgets.VBox(parts).add_class("course-explorer")
         self._all = [self.box, *parts, self.readout, self.reset, self.listen, self.audio, *controls]
+
+    def show_frame(self, jpeg: bytes) -> None:
+        self.frame, self.image.value = jpeg, as_address(jpeg)
 
     def show_numbers(self, numbers: Mapping[str, Any]) -> None:
         self.readout.value = " ".join(
@@ -85,9 +89,14 @@ class View:
             for part in widget, getattr(widget, "layout", None), getattr(widget, "style", None):
                 if part is not None:
                     part.close()
-        self.image.value = b""
+        self.image.value = self.frame = b""
         self.box = self.readout = self.reset = self.listen = self.audio = None
         self._all = []
+
+
+def as_address(jpeg: bytes) -> bytes:
+    """Chromium shows a data URL sooner than raw bytes, which it first passes to another process."""
+    return b"data:image/jpeg;base64," + base64.b64encode(jpeg)
 
 
 def caption(description: str) -> str:
