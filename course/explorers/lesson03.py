@@ -1,5 +1,6 @@
 """Explorers and block diagrams for lesson 3, difference equations."""
 
+import copy
 import math
 from typing import Any
 
@@ -20,12 +21,15 @@ __all__ = ["iteration", "noisy_thermometer"]
 
 
 def _picture(drawing: schemdraw.Drawing, size: tuple[float, float], description: str) -> Diagram:
-    figure = Figure(figsize=size, dpi=160, facecolor="white")
-    ax = figure.add_axes((0.04, 0.04, 0.9, 0.92))  # the labels reach beyond the axes
-    drawing.draw(canvas=ax, show=False)
-    ax.set_aspect("equal")
-    ax.set_axis_off()
-    return Diagram(figure, description)
+    def build() -> Figure:
+        figure = Figure(figsize=size, dpi=160, facecolor="white")
+        ax = figure.add_axes((0.04, 0.04, 0.9, 0.92))  # the labels reach beyond the axes
+        copy.deepcopy(drawing).draw(canvas=ax, show=False)  # a drawing would keep the figure
+        ax.set_aspect("equal")
+        ax.set_axis_off()
+        return figure
+
+    return Diagram(build, description)
 
 
 def three_blocks() -> Diagram:

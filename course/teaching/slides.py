@@ -18,7 +18,7 @@ from course.teaching.notebook_files import normalized, read, title, write_if_cha
 
 
 def slides_of(notebook: Any) -> list[list[Any]]:
-    """Group the cells. One whose slide type is not set joins the slide before it."""
+    """Group the cells. A fragment, or a cell with no slide type, joins the slide before it."""
     slides: list[list[Any]] = []
     for cell in notebook.cells:
         kind = cell.metadata.get("slideshow", {}).get("slide_type")

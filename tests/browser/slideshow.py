@@ -39,8 +39,8 @@ def present(page, name):
     return notebook
 
 
-def measure(page, first_cell):
-    return page.evaluate(_MEASURE, first_cell)
+def measure(page, last_cell):
+    return page.evaluate(_MEASURE, last_cell)
 
 
 def finish(page):

@@ -1,18 +1,9 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.lab import FAULTS, command, find_browser, open_lab, open_notebook
-from tests.teaching.submissions import require
+from tests.browser.lab import FAULTS, command, open_notebook
 
 STILLS = ".jp-OutputArea-output > img:visible"
-
-
-@pytest.fixture(scope="module")
-def page(tmp_path_factory):
-    require(find_browser(), "Chromium")
-    expect.set_options(timeout=60_000)
-    with open_lab(tmp_path_factory.mktemp("lab")) as opened:
-        yield opened
 
 
 def test_start_opens_the_welcome_notebook(page):

@@ -6,9 +6,9 @@ from playwright.sync_api import expect
 from course.teaching.notebook_files import read
 from course.teaching.refresh import lessons
 from course.teaching.slides import slides_of
-from tests.browser.lab import FAULTS, find_browser, open_lab
+from tests.browser.lab import FAULTS
 from tests.browser.slideshow import finish, measure, present
-from tests.teaching.submissions import ROOT, course, require
+from tests.teaching.submissions import ROOT, course
 
 each_lesson = pytest.mark.parametrize("path", lessons(ROOT), ids=lambda path: path.stem)
 
@@ -19,14 +19,6 @@ _EXPORTED = """() => Reveal.getSlides().flatMap((slide, k) => {
         .some(e => e.getBoundingClientRect().right > 1281 || e.scrollWidth > 1281)
     return slide.scrollHeight > 720 || wide ? [[k + 1, slide.scrollHeight, wide]] : []
 })"""
-
-
-@pytest.fixture(scope="module")
-def page(tmp_path_factory):
-    require(find_browser(), "Chromium")
-    expect.set_options(timeout=60_000)
-    with open_lab(tmp_path_factory.mktemp("lab")) as opened:
-        yield opened
 
 
 @pytest.fixture(scope="module")
@@ -44,7 +36,7 @@ def test_no_live_slide_overflows(page, path):
     try:
         assert notebook.locator(FAULTS).count() == 0
         for slide in slides_of(lesson):
-            box = measure(page, lesson.cells.index(slide[0]))
+            box = measure(page, lesson.cells.index(slide[-1]))
             assert (len(box["heights"]), box["font"]) == (len(slide), "20px")
             if box["top"] < 0 or box["bottom"] > 720 or box["wide"]:
                 overflowing.append((slide[0].source[:50], box))

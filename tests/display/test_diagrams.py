@@ -1,3 +1,4 @@
+import gc
 import itertools
 
 import matplotlib as mpl
@@ -74,3 +75,13 @@ def test_the_picture_ignores_a_dark_style(tmp_path):
 def test_a_huge_diagram_is_refused():
     with pytest.raises(ValueError, match="lower order"):
         realize(dtf([1] * 50, [1]), "canonical").diagram()
+
+
+def test_a_diagram_that_is_only_shown_keeps_no_figure():
+    def figures():
+        gc.collect()
+        return sum(type(thing).__name__ == "Figure" for thing in gc.get_objects())
+
+    before, diagram = figures(), realize(dtf([1, 2], [1, 0.5]), "direct").diagram()
+    diagram._repr_png_()
+    assert figures() <= before

@@ -1,7 +1,9 @@
 """Block diagrams of realizations. `graph` lays them out and `drawing` draws them."""
 
+import functools
 import io
 import os
+from collections.abc import Callable
 from typing import Any
 
 import matplotlib as mpl
@@ -23,8 +25,14 @@ _LINE = 0.46  # of printed matrices, in units
 class Diagram:
     """A picture that shows itself in a notebook. It is on white, so it suits any theme."""
 
-    def __init__(self, figure: Figure, description: str) -> None:
-        self.figure, self.description = figure, description
+    def __init__(self, build: Callable[[], Figure], description: str) -> None:
+        self._build, self.description = build, description
+
+    @functools.cached_property
+    def figure(self) -> Figure:
+        """The matplotlib figure. Changes to it show in the notebook and in `save`."""
+        with mpl.rc_context(_defaults()):
+            return self._build()
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write a file of the type that its name ends in, such as .svg, .pdf or .png."""
@@ -38,8 +46,10 @@ class Diagram:
         # Not SVG, which JupyterLab refuses to show in a notebook that it has not run.
         buffer = io.BytesIO()
         with mpl.rc_context(_defaults()):
-            self.figure.savefig(buffer, format="png", metadata={"Software": None})
-        width = round(100 * self.figure.get_figwidth())
+            # IPython's Out keeps every diagram, so one that is only shown keeps no figure.
+            figure = vars(self).get("figure") or self._build()
+            figure.savefig(buffer, format="png", metadata={"Software": None})
+        width = round(100 * figure.get_figwidth())
         return buffer.getvalue(), {"width": width, "alt": self.description}
 
 
@@ -51,10 +61,9 @@ def block_diagram(structure: Structure) -> Diagram:
             f"The realization has {delays} delays, past the limit of {MAX_DELAYS} for a diagram. "
             "Draw a system of lower order: the pattern is the same."
         )
-    with mpl.rc_context(_defaults()):
-        figure = _figure(graph_of(structure), _printed(structure))
+    build = functools.partial(_figure, graph_of(structure), _printed(structure))
     form = structure.form.replace("_", " ")
-    return Diagram(figure, f"the {form} form, with {delays} delay{'s' * (delays != 1)}")
+    return Diagram(build, f"the {form} form, with {delays} delay{'s' * (delays != 1)}")
 
 
 def _figure(graph: Graph, table: list[str]) -> Figure:

@@ -1,5 +1,6 @@
 """When explorers end. ipywidgets keeps every widget alive until it is closed."""
 
+import gc
 from typing import Any
 
 from IPython.core.getipython import get_ipython
@@ -11,8 +12,11 @@ _shown: dict[str, tuple[str, list[Any]]] = {}
 
 def made(explorer: Any) -> None:
     """Close the explorers that an earlier run of the current cell made: this one replaces them."""
-    for stale in _replace(_made, explorer):
+    replaced = _replace(_made, explorer)
+    for stale in replaced:
         stale.close()
+    if replaced:  # figures hold cycles, and would pile up until Python's next full collection
+        gc.collect()
 
 
 def shown(explorer: Any) -> None:
