@@ -6,6 +6,7 @@ project = html_title = "Discrete-time systems and discretization"
 extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.napoleon"]
 
 nb_execution_mode = "off"
+nb_render_markdown_format = "myst"  # outputs hold formulas and tables too
 myst_enable_extensions = ["dollarmath"]
 myst_dmath_double_inline = True
 myst_heading_anchors = 3
