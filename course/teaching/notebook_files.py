@@ -3,6 +3,8 @@
 import copy
 import hashlib
 import os
+import re
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
@@ -64,6 +66,11 @@ def read(path: Path) -> Any:
 
 def title(notebook: Any) -> str:
     return notebook.cells[0].source.partition("\n")[0].lstrip("# ")
+
+
+def headings(cells: Iterable[Any]) -> list[str]:
+    prose = "\n".join(cell.source for cell in cells if cell.cell_type == "markdown")
+    return re.findall(r"^#+ (.*)$", prose, re.MULTILINE)
 
 
 def serialized(notebook: Any) -> bytes:

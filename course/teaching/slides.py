@@ -14,7 +14,7 @@ from pygments.formatters import HtmlFormatter
 
 from course.explorers.engine.view import RUN_THE_CELL
 from course.teaching import assets, links
-from course.teaching.notebook_files import normalized, read, title, write_if_changed
+from course.teaching.notebook_files import headings, normalized, read, title, write_if_changed
 
 
 def slides_of(notebook: Any) -> list[list[Any]]:
@@ -61,7 +61,7 @@ def _cell(cell: Any, lesson: str, decks: dict[str, list[list[Any]]]) -> Markup:
         holding = (
             number
             for number, slide in enumerate(decks[notebook or lesson])
-            for found in re.findall(r"^#+ (.*)", "\n".join(c.source for c in slide), re.MULTILINE)
+            for found in headings(slide)
             if found.replace(" ", "-").lower() == heading.lower()
         )
         return f"{_page_of(notebook or lesson)}#/{next(holding, 0)}"

@@ -89,6 +89,7 @@ def error_of(cell: Any) -> Any:
 
 
 def _holding(cells: list[Any]) -> Any:
+    """Wrap these very cells. `new_notebook(cells=...)` would validate the grader's own too."""
     notebook = new_notebook()
     notebook.cells = cells
     return notebook

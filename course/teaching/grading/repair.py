@@ -11,8 +11,8 @@ import nbformat
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 from course.homework.sheet import Exercise, Sheet
-from course.teaching.grading import harmless
-from course.teaching.grading.submitted import Cell, binds, cells_of, squeezed
+from course.teaching.grading import harmless, submitted
+from course.teaching.grading.submitted import Cell, binds, squeezed
 from course.teaching.homework.blank import WRITTEN_STUB
 from course.teaching.homework.source import HIDDEN_TESTS, role
 
@@ -22,7 +22,7 @@ _ELSEWHERE = "*Nothing is written here, but the notebook has other text of the s
 
 
 def repaired(cells: list[Cell], sheet: Sheet) -> Any:
-    handed_out = {squeezed(cell.source) for cell in cells_of(sheet.blank)} | {""}
+    handed_out = submitted.handed_out(sheet)
     cells = _without_spare_stubs(cells, sheet, handed_out)
     answers: dict[int, int] = {}
     checks: dict[int, list[int]] = {}

@@ -4,7 +4,7 @@ import hashlib
 import re
 import unicodedata
 from collections import defaultdict
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from course.homework.sheet import KEYS, Sheet, load
 from course.teaching.grading import downloads, submitted
@@ -53,7 +53,7 @@ class Attempt:
 
     @property
     def rank(self) -> tuple[float, ...]:
-        canvas = next(filter(None, map(_CANVAS.match, self.file.parts)), None)
+        canvas = _found_in(self.file, _CANVAS)
         copy = _COPY.search(_stem(self.file.parts[-1]))
         counts = int(canvas["upload"]) if canvas else 0, int(copy[1] or copy[2] or 1) if copy else 0
         return (
@@ -77,12 +77,13 @@ def submissions(
 ) -> tuple[list[Submission], list[File]]:
     """Return one submission per student, and the files that belong to nobody."""
     by_student: dict[Student, list[Attempt]] = defaultdict(list)
+    by_id: dict[tuple[str, str], Student] = {}
     plain = []
     for attempt in (_first_sight(file, sheet, limits) for file in files):
         if student := _from_lms(attempt.file):
             # The id decides: a name may be spelled differently from file to file.
-            same = (known for known in by_student if known == replace(student, name=known.name))
-            by_student[next(same, student)].append(attempt)
+            first = by_id.setdefault((student.lms, student.lms_id), student)
+            by_student[first].append(attempt)
         else:
             plain.append(attempt)
     by_name, strays = _by_name(plain)
@@ -105,7 +106,7 @@ def _first_sight(file: File, sheet: Sheet, limits: Limits) -> Attempt:
         cells = submitted.read_cells(content, sheet)
     except RefusedError as error:
         return Attempt(file, refusal=(error.status, str(error)))
-    blank = {submitted.squeezed(cell.source) for cell in submitted.cells_of(sheet.blank)} | {""}
+    blank = submitted.handed_out(sheet)
     has_work = any(
         submitted.squeezed(cell.source) not in blank and "Homework(" not in cell.source
         for cell in cells
@@ -113,9 +114,13 @@ def _first_sight(file: File, sheet: Sheet, limits: Limits) -> Attempt:
     return Attempt(file, hashlib.sha256(content).hexdigest(), submitted.typed_id(cells), has_work)
 
 
+def _found_in(file: File, pattern: re.Pattern[str]) -> re.Match[str] | None:
+    return next(filter(None, map(pattern.match, file.parts)), None)
+
+
 def _from_lms(file: File) -> Student | None:
     for lms, pattern in (("moodle", _MOODLE), ("canvas", _CANVAS)):
-        if found := next(filter(None, map(pattern.match, file.parts)), None):
+        if found := _found_in(file, pattern):
             return Student(found["name"], lms, found["id"])
     return None
 
@@ -176,5 +181,5 @@ def _latest(student: Student, attempts: list[Attempt]) -> Submission:
         for other in others
         if other.file.may_be_notebook
     ]
-    canvas = next(filter(None, map(_CANVAS.match, best.file.parts)), None)
+    canvas = _found_in(best.file, _CANVAS)
     return Submission(student, best, (*["late"] * bool(canvas and canvas["late"]), *flags[:10]))

@@ -41,8 +41,9 @@ def read_cells(content: bytes, sheet: Sheet) -> list[Cell]:
     return cells
 
 
-def cells_of(notebook: dict[str, Any]) -> list[Cell]:
-    return [_cell(cell) for cell in notebook["cells"]]
+def handed_out(sheet: Sheet) -> set[str]:
+    """Return the squeezed sources of the cells that hold nothing of a student's."""
+    return {squeezed(_cell(cell).source) for cell in sheet.blank["cells"]} | {""}
 
 
 def typed_id(cells: list[Cell]) -> str:

@@ -2,7 +2,6 @@
 
 import dataclasses
 import json
-import re
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +10,7 @@ from course.homework.sheet import Exercise, Sheet
 from course.teaching import refresh
 from course.teaching.homework.blank import blank_notebook
 from course.teaching.homework.source import Source, read_source
-from course.teaching.notebook_files import LessonError, read, serialized, write_if_changed
+from course.teaching.notebook_files import LessonError, headings, read, serialized, write_if_changed
 
 
 def blank_path(source: Path) -> Path:
@@ -25,7 +24,8 @@ def key_path(source: Path) -> Path:
 def publish(path: Path) -> str:
     """Run a source, store it, and write its student files. Return what happened."""
     source = read_source(path)
-    built = build_sheet(source)
+    blank = serialized(blank_notebook(source))
+    built = _build_sheet(source, blank)
     key = key_path(path)
     before = key.read_bytes() if key.exists() else b""
     changed = write_if_changed(key, _as_json(built).encode())
@@ -37,7 +37,7 @@ def publish(path: Path) -> str:
         else:
             key.unlink()
         raise
-    changed |= write_if_changed(blank_path(path), serialized(blank_notebook(source)))
+    changed |= write_if_changed(blank_path(path), blank)
     if moved := _with_other_numbers(before, built):
         return f"updated. Students now get other numbers in exercise {', '.join(map(str, moved))}"
     return "updated" if changed else "unchanged"
@@ -56,7 +56,7 @@ def faults_of(path: Path) -> list[str]:
     return faults
 
 
-def build_sheet(source: Source) -> Sheet:
+def _build_sheet(source: Source, blank: bytes) -> Sheet:
     folder = source.path.resolve().parents[1] / "notebooks"
     lessons = sorted(folder.glob(f"{source.name[2:]}_*.ipynb"))
     if not lessons:
@@ -64,11 +64,12 @@ def build_sheet(source: Source) -> Sheet:
             f"{source.path.name} has no lesson notebooks/{source.name[2:]}_topic.ipynb."
         )
     exercises = {}
+    known: dict[Path, list[str]] = {}
     for number, key in source.keys.items():
         source.cell(f"answer_{number}")
         try:
             exercise = key.publish(source.name)
-            _require_sections(exercise, lessons[0])
+            _require_sections(exercise, lessons[0], known)
         except Exception as error:  # the author's own functions may raise anything
             cause = f"{type(error).__name__}: " * (not isinstance(error, ValueError))
             raise LessonError(f"{source.path.name}, exercise {number}: {cause}{error}") from error
@@ -84,16 +85,18 @@ def build_sheet(source: Source) -> Sheet:
         source=source.digest,
         written_points=source.points("written"),
         exercises=exercises,
-        blank=json.loads(serialized(blank_notebook(source))),
+        blank=json.loads(blank),
     )
 
 
-def _require_sections(exercise: Exercise, lesson: Path) -> None:
+def _require_sections(exercise: Exercise, lesson: Path, known: dict[Path, list[str]]) -> None:
+    """`known` keeps the headings of each lesson that has been read."""
     for section in filter(None, [exercise.section, *(m.section for m in exercise.mistakes)]):
         other, _, heading = section.rpartition(".ipynb#")
         path = lesson.with_name(f"{other}.ipynb") if other else lesson
-        prose = "\n".join(c.source for c in read(path).cells if c.cell_type == "markdown")
-        if heading not in re.findall(r"^#+ (.*)$", prose, re.MULTILINE):
+        if path not in known:
+            known[path] = headings(read(path).cells)
+        if heading not in known[path]:
             raise ValueError(f"{path.name} has no heading {heading!r}")
 
 
