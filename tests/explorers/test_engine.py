@@ -153,3 +153,13 @@ def test_the_example_in_the_manual_runs():
     explorer = names["lag"]()
     explorer.set(T=0.5, method="forward_euler")
     assert explorer.readout["pole"] == pytest.approx(0.5)
+
+
+def test_a_readout_that_cannot_be_written_is_reported():
+    def draw(plot, k):
+        return {"k": None if k == 2 else k}
+
+    explorer = Explorer(draw, [Panel("x", "y", (0, 1), (0, 1))], {"k": slider("k", 0, 3, 1, 1)})
+    with pytest.raises(TypeError):
+        explorer.set(k=2)
+    assert "code failed" in explorer.message

@@ -12,7 +12,7 @@ from matplotlib.figure import Figure
 from course.explorers.engine import lifetime
 from course.explorers.engine.canvas import WIDTH, Canvas, Columns
 from course.explorers.engine.controls import check_value, move, reading
-from course.explorers.engine.view import View, caption
+from course.explorers.engine.view import View, caption, numbers_html
 from course.lti.checks import Array, NoResultError
 
 WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
@@ -153,6 +153,7 @@ class Explorer:
             self.readout, self.message = {}, ""
             try:
                 self.readout = dict(self._draw(*canvas.plots, **self._values()) or {})
+                numbers = numbers_html(self.readout)
             except NoResultError as reason:
                 self._say(str(reason))
             except Exception as fault:
@@ -163,7 +164,7 @@ class Explorer:
             # The picture goes first, so that the browser decodes it while the readout arrives.
             self._view.show_frame(canvas.jpeg())
             if not self.message:
-                self._view.show_numbers(self.readout)
+                self._view.readout.value = numbers
 
     def _play(self) -> None:
         if self._sound:

@@ -70,12 +70,6 @@ class View:
     def show_frame(self, jpeg: bytes) -> None:
         self.frame, self.image.value = jpeg, as_address(jpeg)
 
-    def show_numbers(self, numbers: Mapping[str, Any]) -> None:
-        self.readout.value = " ".join(
-            f"<span>{html.escape(name)}: <b>{html.escape(_written(value))}</b></span>"
-            for name, value in numbers.items()
-        )
-
     def show_sentence(self, sentence: str) -> None:
         self.readout.value = f'<p role="status">{html.escape(sentence)}</p>'
 
@@ -92,6 +86,13 @@ class View:
         self.image.value = self.frame = b""
         self.box = self.readout = self.reset = self.listen = self.audio = None
         self._all = []
+
+
+def numbers_html(numbers: Mapping[str, Any]) -> str:
+    return " ".join(
+        f"<span>{html.escape(name)}: <b>{html.escape(_written(value))}</b></span>"
+        for name, value in numbers.items()
+    )
 
 
 def as_address(jpeg: bytes) -> bytes:
