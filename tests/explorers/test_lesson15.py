@@ -1,7 +1,6 @@
 """The folded answers of lesson 15 are true of its explorers, and its C closes the loop."""
 
 import ctypes
-import os
 import re
 import shutil
 import subprocess
@@ -13,6 +12,7 @@ import pytest
 
 from course import Converter, feedback, frequency_response, lead_lag, sampled_loop, solve, tf
 from tests.explorers.readouts import moved
+from tests.teaching.submissions import require
 
 LESSON = Path(__file__).parents[2] / "notebooks" / "15_digital_control.ipynb"
 POLE, LARGEST = "derivative's pole", "largest closed-loop |z|"
@@ -99,9 +99,7 @@ static void write_volts(float u) { volts = u; }
 def firmware(tmp_path):
     """The C that the lesson prints, with the interrupt handler from its text."""
     compiler = shutil.which("cc") or shutil.which("gcc") or shutil.which("clang")
-    if not compiler:
-        give_up = pytest.fail if os.environ.get("CI") else pytest.skip
-        give_up("No C compiler: none of cc, gcc and clang is on the PATH.")
+    require(compiler, "A C compiler (cc, gcc or clang)")
     cells = nbformat.read(LESSON, 4).cells
     [exported] = [cell.outputs[0].text for cell in cells if ".to_c(" in cell.source]
     [handler] = re.findall(r"```c\n(.*?)```", "\n".join(c.source for c in cells), re.DOTALL)
