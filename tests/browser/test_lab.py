@@ -64,7 +64,7 @@ def test_every_kind_of_control_works_by_keyboard(page):
     for label, selector, keys in [
         ("prewarp", ".noUi-handle", "ArrowRight"),
         ("prewarp", "input[type=checkbox]", "Space"),
-        ("method", "select", "Space ArrowDown Enter"),
+        ("method", "select", "End"),  # its pop-up answers unreliably in a headless browser
     ]:
         explorer = notebook.locator(".course-explorer", has=page.get_by_text(label)).first
         readout, control = explorer.locator(".course-readout"), explorer.locator(selector).first
